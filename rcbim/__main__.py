@@ -1,0 +1,3 @@
+from rcbim.cli import main
+
+main(prog_name="rcbim")

@@ -1,0 +1,31 @@
+"""Where the ground is. Models do not say, so it is inferred from the foundations."""
+
+import numpy as np
+import shapely
+
+from rcbim.model.elements import Building, Element, Kind
+from rcbim.model.units import Metres
+
+NO_STOREY: Metres = 1.8
+"""No storey fits in less, so an element this close above the foundations has soil under it."""
+
+
+class Ground:
+    def __init__(self, building: Building) -> None:
+        solid = building.neighbours.elements
+        foundations = [e for e in solid if e.kind in (Kind.FOOTING, Kind.PILE_CAP)]
+        self._plans = shapely.STRtree([e.solid.footprint for e in foundations])
+        self._tops = np.array([e.solid.top for e in foundations])
+        self._lowest = min((e.solid.bottom for e in solid if e.kind is not Kind.PILE), default=0.0)
+
+    def height_of(self, element: Element) -> Metres:
+        """Of its underside above the foundations near it or, with none modelled, above the lowest element."""
+        if not len(self._tops):
+            return element.solid.bottom - self._lowest
+        plan = element.solid.footprint
+        _, distances = self._plans.query_nearest(plan, return_distance=True)
+        near = self._plans.query(plan, "dwithin", distance=distances[0] + 1.0)
+        return element.solid.bottom - float(np.median(self._tops[near]))
+
+    def reaches(self, element: Element) -> bool:
+        return self.height_of(element) <= NO_STOREY

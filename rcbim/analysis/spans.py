@@ -1,0 +1,123 @@
+"""From a solved line to a member: its spans, their sections and flanges, and its envelopes."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from rcbim.analysis.grillage import LineForces
+from rcbim.analysis.joints import Node
+from rcbim.analysis.lines import Line, slabs_cast_with
+from rcbim.analysis.loads import Loads
+from rcbim.codes import Code
+from rcbim.model.elements import Building, Kind
+from rcbim.model.geometry import TOUCH, close_gaps, overlap, polygons, union
+from rcbim.model.members import BeamLine, Envelope, Flange, HungLoad, Span, Support
+from rcbim.model.units import Metres, MNm
+
+_SHORTEST_SPAN: Metres = 0.12
+_LEAST_FLANGE: Metres = 0.05
+
+
+def beam_line(
+    line: Line, forces: LineForces, loads: list[Loads], torque: MNm, building: Building, code: Code
+) -> BeamLine:
+    nodes = list(forces.lift)
+    holding = _holding(nodes, forces)
+    supports: list[Support] = []
+    for place in (node.place for node in holding):
+        if supports and place.start - supports[-1].end < _SHORTEST_SPAN:
+            last = supports.pop()
+            middle = round((last.position + place.position) / 2, 4)
+            elements, fixed = last.elements + place.elements, last.fixed or place.fixed
+            place = Support(min(last.start, place.start), middle, max(last.end, place.end), elements, fixed)
+        supports.append(place)
+
+    hung = [
+        HungLoad(node.place.position, node.place.end - node.place.start, -code.ultimate(forces.lift[node])[0])
+        for node in nodes
+        if node not in holding
+    ]
+    columns = [batch for batch in loads if batch.source.kind is Kind.COLUMN]
+    points = [load.position for load in hung] + [float(line.axes.inward(batch.points)[0, 0]) for batch in columns]
+    spans = []
+    for left, right in pairwise([None, *supports, None]):
+        start, end = left.end if left else line.start, right.start if right else line.end
+        if end - start >= _SHORTEST_SPAN:
+            point_loaded = any(start - 0.5 * (not left) < x < end + 0.5 * (not right) for x in points)
+            spans.append(_span(line, (start, end), left, right, point_loaded, building, code))
+    limits = min(line.start, *(n.place.start for n in nodes)), max(line.end, *(n.place.end for n in nodes))
+    uls, sls = (_envelope(forces, factors) for factors in (code.uls_factors, code.sls_factors))
+    hung = [load for load in hung if load.force > 0]
+    return BeamLine(line.axes, line.pieces, tuple(spans), limits, uls, sls, tuple(hung), torque)
+
+
+def _holding(nodes: list[Node], forces: LineForces) -> list[Node]:
+    """The rigid supports, and those beams that hold the line up at an end or make it hog."""
+    lifting = [node for node in nodes if node.rigid or forces.lift[node].G > 0] or nodes
+    hogs = np.interp([node.place.position for node in lifting], forces.x, forces.moment[:, 0]) < 0
+    return [n for n, hog in zip(lifting, hogs, strict=True) if n.rigid or hog or n in (lifting[0], lifting[-1])]
+
+
+def _envelope(forces: LineForces, factors: Sequence[tuple[float, float]]) -> Envelope:
+    combinations = np.array([row for g, q in factors for row in ((g, q, 0), (g, 0, q))]).T
+    moments, shears = (forces.moment @ combinations).round(9), (forces.shear @ combinations).round(9)
+    sagging, hogging = moments.max(axis=1).clip(min=0), (-moments).max(axis=1).clip(min=0)
+    return Envelope(forces.x, sagging, hogging, np.abs(shears).max(axis=1))
+
+
+def _span(
+    line: Line,
+    clear: tuple[Metres, Metres],
+    left: Support | None,
+    right: Support | None,
+    point_loaded: bool,
+    building: Building,
+    code: Code,
+) -> Span:
+    """Where the section changes within a span, the span has what all its pieces share."""
+    pieces = [p for p in line.pieces if overlap(clear, (p.start, p.end)) > TOUCH] or [line.piece_at(sum(clear) / 2)]
+    lows, highs = zip(*map(line.sides, pieces), strict=True)
+    sides = max(lows), min(highs)
+    height = round(line.axes.z - max(piece.element.solid.bottom for piece in pieces), 4)
+    flange = None
+    if left and right:
+        flange = _flange(line, clear, sides, code.flange_overhang(clear[1] - clear[0], 0.0)[0], building)
+    width, offset = round(sides[1] - sides[0], 4), round(sum(sides) / 2, 4)
+    return Span(*clear, left, right, width, height, offset, flange, point_loaded)
+
+
+def _flange(
+    line: Line, clear: tuple[Metres, Metres], sides: tuple[Metres, Metres], widest: Metres, building: Building
+) -> Flange | None:
+    """The slab that runs unbroken along the span, up to half-way to the next beam."""
+    pieces = [piece for piece in line.pieces if overlap(clear, (piece.start, piece.end)) > 0]
+    slabs = {slab: top for piece in pieces for slab, top in slabs_cast_with(piece.element, building)}
+    slabs = {slab: top for slab, top in slabs.items() if -1e-4 < line.axes.z - top < 0.06}
+    if not slabs:
+        return None
+    top = min(slabs.values())
+    thickness = min(top - slab.solid.bottom for slab in slabs) - max(s.material.finish_thickness for s in slabs)
+    margin = 0.1 * (clear[1] - clear[0])
+    window = shapely.box(clear[0] + margin, sides[0] - 2 * widest, clear[1] - margin, sides[1] + 2 * widest)
+    near = building.neighbours.within(line.axes.plan_outward(window), top - thickness / 2, top - thickness / 2, 0.0)
+    beams = building.neighbours.within(line.axes.plan_outward(window), top - thickness - TOUCH, top, 0.0)
+    cast = union(e.solid.plan_between(top - thickness / 2, top) for e in near if e.is_concrete)
+    gaps = polygons(window - close_gaps(line.axes.plan_inward(cast), TOUCH))
+    own = {piece.element for piece in line.pieces}
+    parallel = [
+        line.axes.plan_inward(e.prism.plan) & window
+        for e in beams
+        if e.kind is Kind.BEAM and e.prism and e not in own and abs(e.prism.axes.direction @ line.axes.direction) > 0.9
+    ]
+    overhangs = []
+    for sign, face in ((-1, sides[0]), (1, sides[1])):
+        limits = [widest]
+        for plans, share in ((gaps, 1.0), (parallel, 0.5)):
+            ranges = [sorted(sign * (y - face) for y in plan.bounds[1::2]) for plan in plans if plan.area > 1e-4]
+            limits += [share * max(nearest, 0.0) for nearest, farthest in ranges if farthest > TOUCH]
+        overhangs.append(round(min(limits), 3))
+    if thickness < _LEAST_FLANGE or sum(overhangs) < _LEAST_FLANGE:
+        return None
+    return Flange((overhangs[0], overhangs[1]), round(thickness, 4), round(max(line.axes.z - top, 0.0), 4))

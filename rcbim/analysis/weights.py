@@ -1,0 +1,103 @@
+"""Self-weight with overlaps counted once, and the loads that floors carry."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from shapely import Geometry
+
+from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind
+from rcbim.model.geometry import TOUCH, Layer, close_gaps, overlap, union
+from rcbim.model.settings import Settings
+from rcbim.model.units import KPA, Metres, MPa
+
+_STOREY: Metres = 2.0
+_WIDEST_BEAM: Metres = 1.0
+_KEEPS_OVERLAP = (*FOUNDATIONS, Kind.SLAB, Kind.COLUMN, Kind.BEAM, Kind.WALL, Kind.STAIR, Kind.OTHER)
+"""Earlier kinds keep the volume that they share with later ones, as in a takedown by hand."""
+
+
+@dataclass(frozen=True)
+class FloorLoad:
+    plan: Geometry
+    finishes: MPa
+    imposed: MPa
+    is_roof: bool
+
+
+def net_layers(element: Element, building: Building, on_ground: set[Element]) -> list[Layer]:
+    """The element's layers, less what other elements keep."""
+
+    def precedence(e: Element) -> tuple[bool, bool, int, int]:
+        return not e.is_concrete, e in on_ground, _KEEPS_OVERLAP.index(e.kind), e.step_id
+
+    cutters = [
+        layer
+        for other in building.neighbours.around(element, reach=0.0)
+        if precedence(other) < precedence(element) and overlap(other.heights, element.heights) > 1e-4
+        if (other.solid.footprint & element.solid.footprint).area > 1e-6
+        for layer in other.solid.layers
+    ]
+    net = []
+    for layer in element.solid.layers:
+        inner = {z for cutter in cutters for z in (cutter.bottom, cutter.top) if layer.bottom < z < layer.top}
+        for bottom, top in pairwise(sorted({layer.bottom, layer.top, *inner})):
+            taken = union(cutter.plan for cutter in cutters if cutter.bottom < (bottom + top) / 2 < cutter.top)
+            net.append(Layer(union([layer.plan - taken]), bottom, top))
+    return net
+
+
+def lies_on(slab: Element, building: Building) -> Element | None:
+    """The slab or raft that this one is only a topping of."""
+    plan = slab.solid.footprint
+    for other in building.neighbours.around(slab):
+        lower = (other.solid.bottom, other.step_id) < (slab.solid.bottom, slab.step_id)
+        # A structural slab is not the topping of the ceiling or the insulation under it.
+        firm = other.material.family != "light" and (other.is_concrete or not slab.is_concrete)
+        if other.kind is Kind.SLAB and lower and firm and (other.solid.footprint & plan).area > 0.6 * plan.area:
+            return other
+    return None
+
+
+def floor_loads(building: Building, settings: Settings) -> dict[Element, FloorLoad]:
+    """Finishes and imposed load, once on each walking surface."""
+    floors = [
+        e
+        for e in building.neighbours.elements
+        if e.kind is Kind.STAIR or (e.kind is Kind.SLAB and e.material.family != "light" and not lies_on(e, building))
+    ]
+    covered = {floor for floor in floors if "roof" not in floor.tags and _is_covered(floor, building)}
+    loads: dict[Element, FloorLoad] = {}
+    for floor in floors:
+        near = building.neighbours.around(floor, _WIDEST_BEAM)
+        level = [e for e in near if e.kind is Kind.SLAB and abs(e.solid.top - floor.solid.top) < 0.3]
+        # A balcony has nothing over it and is no roof.
+        is_roof = floor.kind is Kind.SLAB and floor not in covered and ("roof" in floor.tags or not covered & {*level})
+        plan = floor.solid.footprint
+        if floor.kind is Kind.SLAB:
+            plan = union([plan, _beam_tops_between(floor, level, near)])
+        for other in near:
+            if other in loads and overlap(other.heights, floor.heights) > 0:
+                stairs = Kind.STAIR in (floor.kind, other.kind)
+                plan = union([plan - (floor.solid.contact(other.solid) if stairs else loads[other].plan)])
+        imposed = settings.roof_imposed_kPa if is_roof else settings.floor_imposed_kPa
+        loads[floor] = FloorLoad(plan, settings.finishes_kPa * KPA, imposed * KPA, is_roof)
+    return loads
+
+
+def _is_covered(floor: Element, building: Building) -> bool:
+    """By another floor, or by the columns or full-height walls of a storey whose floor is not modelled."""
+    plan, top = floor.solid.footprint, floor.solid.top
+    above = building.neighbours.within(plan, top + _STOREY, float("inf"), reach=0.0)
+    slabs = union(other.solid.footprint for other in above if other.kind is Kind.SLAB)
+    rises = any(other.kind in (Kind.COLUMN, Kind.WALL) and other.solid.bottom < top + 0.3 for other in above)
+    return rises or (slabs & plan).area > 0.1 * plan.area
+
+
+def _beam_tops_between(slab: Element, level: list[Element], near: list[Element]) -> Geometry:
+    """People also walk on the flush beams that cut a floor into panels."""
+    flush = [e for e in near if e.kind is Kind.BEAM and abs(e.solid.top - slab.solid.top) < 0.1]
+    flush = [beam for beam in flush if beam.solid.footprint.distance(slab.solid.footprint) <= TOUCH]
+    if not flush:
+        return union([])
+    floor = union(e.solid.footprint for e in (slab, *level))
+    return union([(close_gaps(floor, _WIDEST_BEAM) & union(beam.solid.footprint for beam in flush)) - floor])

@@ -1,0 +1,89 @@
+"""The command line. The heavy libraries load only once a command needs them."""
+
+import io
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from rcbim.model import VERSION
+from rcbim.model.errors import RcbimError
+from rcbim.model.settings import CODES, LANGUAGES, OUTPUTS, Settings
+
+_MODEL = click.argument("model", type=click.Path(path_type=Path, readable=False))
+
+
+class _Refusal(click.ClickException):
+    exit_code = 2
+
+
+@contextmanager
+def _refusing(model: Path) -> Iterator[None]:
+    """Exit 1 means that outputs were written, so no crash may end with it."""
+    try:
+        yield
+    except RcbimError as error:
+        raise _Refusal(str(error)) from error
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        raise _Refusal(f"{model}: rcbim failed on this model: {error!r}") from error
+
+
+def _outputs(context: click.Context, parameter: click.Parameter, value: str) -> list[str]:
+    choice = click.Choice(OUTPUTS, case_sensitive=False)
+    return [choice.convert(name.strip(), parameter, context) for name in value.split(",") if name.strip()]
+
+
+@click.group()
+@click.version_option(VERSION, prog_name="rcbim")
+def main() -> None:
+    """From an IFC model of a concrete building to its reinforcement."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+
+@main.command()
+@_MODEL
+@click.option("-o", "--out", type=click.Path(path_type=Path), help="Output folder.  [default: ./<model>-rcbim]")
+@click.option("--code", type=click.Choice(CODES, case_sensitive=False), default=CODES[0], show_default=True)
+@click.option("--lang", type=click.Choice(LANGUAGES), default=LANGUAGES[0], show_default=True, help="Of the sheets.")
+@click.option("--storey", metavar="NAME", help="Give only this storey's members. The whole building is still analysed.")
+@click.option("--only", default=",".join(OUTPUTS), show_default=True, callback=_outputs, help="Outputs to write.")
+def run(model: Path, out: Path | None, code: str, lang: str, storey: str | None, only: list[str]) -> None:
+    """Design MODEL and write its bars, sheets, schedule and results.
+
+    Exits 0 if every concrete member is designed, 1 if one failed or is unsupported, 2 if nothing could be done.
+    """
+    from rcbim import pipeline
+    from rcbim.reports.files import check_writable
+    from rcbim.reports.terminal import print_progress, print_summary
+
+    folder = out or Path(f"{model.stem}-rcbim")
+    with _refusing(model):
+        check_writable(folder)
+        result = pipeline.run(model, Settings(code=code, language=lang, storey=storey), progress=print_progress)
+        files = result.write(folder, only, print_progress)
+    print_summary(result.members, result.to_dict(), files)
+    sys.exit(0 if result.ok else 1)
+
+
+@main.command()
+@_MODEL
+@click.option("--json", "as_json", is_flag=True, help="Answer in JSON.")
+def inspect(model: Path, as_json: bool) -> None:
+    """Show what each element of MODEL is taken for, and why. Designs nothing."""
+    from rcbim import pipeline
+    from rcbim.reports.results import inspection_json
+    from rcbim.reports.terminal import print_inspection
+
+    with _refusing(model):
+        building = pipeline.inspect(model)
+    if as_json:
+        click.echo(json.dumps(inspection_json(building), indent=1))
+    else:
+        print_inspection(building)

@@ -1,0 +1,1 @@
+"""Forces and a section in; required steel and checks out."""

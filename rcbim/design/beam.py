@@ -1,0 +1,176 @@
+"""What each span of a beam line must resist, and the steel that it needs."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rcbim.codes import BentSection, Code, Steel
+from rcbim.model.members import BeamLine, Span, Support
+from rcbim.model.units import MM, MN, Array, Metres, SquareMetres
+
+
+@dataclass(frozen=True, eq=False)
+class Moments:
+    """On one face of a span, shifted for shear, at stations `x`."""
+
+    x: Array
+    uls: Array
+    sls: Array
+
+    def between(self, start: Metres, end: Metres) -> "Moments":
+        kept = (self.x >= start - 1e-6) & (self.x <= end + 1e-6)
+        return Moments(self.x[kept], self.uls[kept], self.sls[kept])
+
+    @property
+    def peak(self) -> int:
+        """The middle of the plateau that shifting makes."""
+        plateau = np.flatnonzero(self.uls >= self.uls.max() - 1e-9)
+        return int(plateau[len(plateau) // 2])
+
+
+@dataclass(frozen=True, eq=False)
+class SpanDesign:
+    line: BeamLine
+    index: int
+    code: Code
+
+    @property
+    def span(self) -> Span:
+        return self.line.spans[self.index]
+
+    @property
+    def name(self) -> str:
+        return f"{'cantilever' if self.span.is_cantilever else 'span'} {self.index + 1}"
+
+    def neighbour(self, side: int) -> Span | None:
+        """Across the left (0) or the right (1) support."""
+        other = self.index + (1 if side else -1)
+        return self.line.spans[other] if 0 <= other < len(self.line.spans) else None
+
+    def support(self, side: int) -> Support | None:
+        return (self.span.left, self.span.right)[side]
+
+    def face(self, side: int) -> Metres:
+        return (self.span.start, self.span.end)[side]
+
+    def is_pinned_end(self, side: int) -> bool:
+        support = self.support(side)
+        return support is not None and not support.fixed and self.neighbour(side) is None
+
+    @property
+    def short_span_factor(self) -> float:
+        start, end = self.span.extent
+        return self.code.short_span_factor((end - start) * (2 if self.span.is_cantilever else 1), self.span.height)
+
+    @cached_property
+    def sagging(self) -> Moments:
+        """Up to the axis of a support that the bottom bars can pass through, and otherwise to its face."""
+        passes = [(other := self.neighbour(side)) and other.height >= self.span.height - 0.01 for side in (0, 1)]
+        start, end = (self.span.extent[side] if passes[side] else self.face(side) for side in (0, 1))
+        return self._shifted(self.line.uls.sagging, self.line.sls.sagging, start, end)
+
+    @cached_property
+    def hogging(self) -> Moments:
+        start, end = (self.span.extent[side] if self.neighbour(side) else self.face(side) for side in (0, 1))
+        moments = self._shifted(self.line.uls.hogging, self.line.sls.hogging, start, end)
+        for side in (side for side in (0, 1) if self.is_pinned_end(side)):
+            distance = np.abs(moments.x - self.face(side))
+            near = (distance >= self._bare) & (distance <= self._bare + max(self.span.length / 10, 0.1))
+            for values, span_moments in ((moments.uls, self.sagging.uls), (moments.sls, self.sagging.sls)):
+                values[near] = np.maximum(values[near], self.code.end_fixity * span_moments.max())
+        return moments
+
+    def moments(self, on_top: bool) -> Moments:
+        return self.hogging if on_top else self.sagging
+
+    def section(self, on_top: bool, x: Array | float, inset: Array | float, far_inset: Array | float) -> BentSection:
+        """At `x`, with the tension steel `inset` from its face and the other steel `far_inset` from its own."""
+        span, flange = self.span, self.span.flange
+        if on_top or flange is None:
+            return BentSection(span.width, span.height - inset, far_inset)
+        from_end = np.minimum(x - self.line.spans[0].extent[0], self.line.spans[-1].extent[1] - x)
+        widest = self.code.flange_overhang(span.length, from_end)[1]
+        wings = sum(np.minimum(overhang, widest) for overhang in flange.overhangs)
+        return BentSection(
+            span.width, span.height - flange.drop - inset, far_inset - flange.drop, wings, flange.thickness
+        )
+
+    def required_steel(self, on_top: bool, moments: Moments, inset: Metres, far_inset: Metres) -> Steel:
+        """At the peak of `moments`, and never under the minimum."""
+        section = self.section(on_top, float(moments.x[moments.peak]), inset, far_inset)
+        steel = self.code.bending_steel(float(moments.uls.max()), float(moments.sls.max()), section)
+        return Steel(max(steel.tension, self.minimum_steel(on_top, inset)), steel.compression, steel.compression_share)
+
+    def minimum_steel(self, on_top: bool, inset: Metres) -> SquareMetres:
+        section = self.section(on_top, (self.span.start + self.span.end) / 2, inset, 0.0)
+        return float(self.code.minimum_bending_steel(section, self.span.height))
+
+    @cached_property
+    def shear(self) -> tuple[Array, Array]:
+        """Stations from face to face, and the ultimate shear at them."""
+        x, shear = self.line.uls.x, self.line.uls.shear
+        inside = (x > self.span.start) & (x < self.span.end)
+        ends = np.interp([self.span.start + 1e-5, self.span.end - 1e-5], x, shear)
+        return np.r_[self.span.start, x[inside], self.span.end], np.r_[ends[0], shear[inside], ends[1]]
+
+    def face_shear(self, side: int) -> MN:
+        return float(self.shear[1][-side])
+
+    def anchored_force(self, side: int, d: Metres) -> MN:
+        """What the bottom bars must anchor beyond a face: Vu + Mu / 0.9 d, with Mu negative (A.5.1,3)."""
+        support = self.support(side)
+        if support is None:
+            return 0.0
+        axis = support.position + (-1e-5 if side else 1e-5)
+        hogging = float(np.interp(axis, self.line.uls.x, self.line.uls.hogging))
+        return max(self.face_shear(side) - hogging / (0.9 * d), 0.0)
+
+    def link_density(self, d: Metres) -> Array:
+        """At / st at the shear stations: for shear, plus hangers where a beam frames into the side."""
+        code, (x, shear), width = self.code, self.shear, self.span.width
+        density = code.shear.link_density(shear / (width * d), width, code.fyk, code.concrete_shear).clip(min=0)
+        for load in self.line.hung_loads:
+            # At a tip all the hangers must fit on one side of the load.
+            reach = (load.width + self.span.height) / 2
+            first, last = self.line.spans[0], self.line.spans[-1]
+            low = max(load.position - reach, -np.inf if first.left else first.start)
+            high = min(load.position + reach, np.inf if last.right else last.end)
+            low, high = min(low, high - reach), max(high, low + reach)
+            density = density + np.where((x >= low) & (x <= high), load.force / code.fyd / (high - low), 0.0)
+        return density
+
+    @property
+    def _bare(self) -> Metres:
+        """At a free end, the length that no bar works in."""
+        return min(self.code.settings.cover_mm * MM + 0.03, self.span.length / 2)
+
+    def _shifted(self, uls: Array, sls: Array, start: Metres, end: Metres) -> Moments:
+        x = self.line.uls.x
+        start, end = start + self._bare * (not self.span.left), end - self._bare * (not self.span.right)
+        stations = np.unique(np.r_[start, x[(x > start) & (x < end)], end].round(6))
+        shift = self.code.moment_shift(self.span.height)
+        within = np.abs(stations[:, None] - x) <= shift
+
+        def shifted(values: Array) -> Array:
+            edges = [np.interp(stations + step, x, values) for step in (-shift, shift)]
+            return np.max([(within * values).max(axis=1), *edges], axis=0) * self.short_span_factor
+
+        return Moments(stations, shifted(uls), shifted(sls))
+
+
+def design_spans(line: BeamLine, code: Code) -> list[SpanDesign]:
+    return [SpanDesign(line, index, code) for index in range(len(line.spans))]
+
+
+def beam_obstacle(line: BeamLine, code: Code) -> str | None:
+    if not line.spans:
+        return "it lies wholly within its supports"
+    if min(min(span.width, span.height) for span in line.spans) <= 0.01:
+        return "its pieces share no common section within a span"
+    stress = max(code.shear.torsion_stress(line.torque, span.width, span.height) for span in line.spans)
+    if stress > 0.1 * code.shear_stress_limit:
+        return (
+            f"a beam stands out of its side and twists it (Tu = {line.torque * 1e3:.1f} kN.m); torsion is not designed"
+        )
+    return None

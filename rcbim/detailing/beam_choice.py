@@ -1,0 +1,256 @@
+"""Choosing a beam line's bars: how many across, which link, and the layers at each peak of moment."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import pairwise, product
+
+import numpy as np
+
+from rcbim.codes import Code
+from rcbim.design.beam import Moments, SpanDesign
+from rcbim.design.beam_checks import hook_gain
+from rcbim.model.bars import DIAMETERS, bar_area
+from rcbim.model.units import CM2, MM, Metres, SquareMetres, steps_to_cover
+
+MAIN_DIAMETERS = DIAMETERS[2:]
+_WIDEST_PITCH: Metres = 0.27
+_DEEPEST_STACK = 0.4
+"""Of the height: bars further in do little."""
+_LAYER_COST = 0.5 * CM2
+"""The steel that an office would pay to save fixing one more layer."""
+
+Strip = tuple[Metres, Metres]
+
+
+@dataclass(frozen=True)
+class Row:
+    diameter: Metres
+    count: int
+
+    @cached_property
+    def area(self) -> SquareMetres:
+        return self.count * bar_area(self.diameter)
+
+    def __str__(self) -> str:
+        return f"{self.count}HA{round(self.diameter / MM)}"
+
+
+Stack = tuple[Row, ...]
+"""Layers from the face inward. The first runs the whole length; the others are cut off."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Where bars can lie inside the links."""
+
+    code: Code
+    link: Metres
+    across: int
+    """Bars in a layer of the narrowest part."""
+
+    @property
+    def margin(self) -> Metres:
+        return self.code.settings.cover_mm * MM + self.link
+
+    def edge(self, diameter: Metres) -> Metres:
+        """From a side to the corner bar, which sits where the link's bend ends."""
+        return self.margin + max(self.code.bend_radius(self.link, link=True) - self.link / 2, diameter / 2)
+
+    def count_in(self, strip: Strip, narrowest: Strip) -> int:
+        return max(self.across + int((_width(strip) - _width(narrowest) + 1e-6) / 0.1), fewest_across(strip))
+
+    def lanes(self, strip: Strip, count: int, diameter: Metres) -> list[Metres]:
+        return np.linspace(strip[0] + self.edge(diameter), strip[1] - self.edge(diameter), count).round(4).tolist()
+
+    def clear_gap(self, strip: Strip, row: Row) -> Metres:
+        return (_width(strip) - 2 * self.edge(row.diameter)) / (row.count - 1) - row.diameter
+
+    def fits(self, strip: Strip, row: Row) -> bool:
+        room = self.clear_gap(strip, row) >= self.code.clear_spacing(row.diameter)[0] - 1e-9
+        return room and row.diameter >= self.link
+
+    def insets(self, diameters: Sequence[Metres]) -> list[Metres]:
+        """From the face to the centre of each layer."""
+        found = [self.margin + diameters[0] / 2]
+        for outer, inner in pairwise(diameters):
+            found.append(found[-1] + (outer + inner) / 2 + self.code.clear_spacing(max(outer, inner))[1])
+        return found
+
+    def inset(self, stack: Stack) -> Metres:
+        insets = self.insets([row.diameter for row in stack])
+        return sum(row.area * inset for row, inset in zip(stack, insets, strict=True)) / area_of(stack)
+
+
+@dataclass(frozen=True, eq=False)
+class Zone:
+    """The stretch that one stack serves: a span's bottom, or the top over a support."""
+
+    on_top: bool
+    parts: tuple[tuple[SpanDesign, Moments], ...]
+
+    @cached_property
+    def strip(self) -> Strip:
+        return common_strip([design for design, _ in self.parts])
+
+    @property
+    def height(self) -> Metres:
+        return min(design.span.height for design, _ in self.parts)
+
+    def required(self, inset: Metres, far_inset: Metres) -> tuple[SquareMetres, SquareMetres]:
+        steels = [design.required_steel(self.on_top, moments, inset, far_inset) for design, moments in self.parts]
+        return max(steel.tension for steel in steels), max(steel.compression for steel in steels)
+
+
+@dataclass(frozen=True, eq=False)
+class Pick:
+    zone: Zone
+    stack: Stack
+    required: SquareMetres
+    compression: SquareMetres
+    cost: float
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    grid: Grid
+    bottom: tuple[Pick, ...]
+    top: tuple[Pick, ...]
+
+    @property
+    def cost(self) -> float:
+        return round(sum(pick.cost for pick in self.bottom + self.top), 12)
+
+
+def area_of(stack: Stack) -> SquareMetres:
+    return sum(row.area for row in stack)
+
+
+def common_strip(designs: Sequence[SpanDesign]) -> Strip:
+    spans = [design.span for design in designs]
+    return max(s.offset - s.width / 2 for s in spans), min(s.offset + s.width / 2 for s in spans)
+
+
+def fewest_across(strip: Strip) -> int:
+    return steps_to_cover(_width(strip) - 0.1, _WIDEST_PITCH) + 1
+
+
+def zones_of(designs: Sequence[SpanDesign]) -> tuple[list[Zone], list[Zone]]:
+    bottom = [Zone(False, ((design, design.sagging),)) for design in designs]
+    over: dict[float, list[tuple[SpanDesign, Moments]]] = {}
+    for design in designs:
+        middle = (design.span.start + design.span.end) / 2
+        for side, half in ((0, (-math.inf, middle)), (1, (middle, math.inf))):
+            if support := design.support(side):
+                moments = design.hogging if design.span.is_cantilever else design.hogging.between(*half)
+                over.setdefault(support.position, []).append((design, moments))
+    return bottom, [Zone(True, tuple(parts)) for parts in over.values()]
+
+
+def choose_bars(zones: tuple[list[Zone], list[Zone]], grid: Grid, reserve: float = 1.0) -> Choice | None:
+    """The lightest bars that give the required steel, or the most that fit. None if not even the least fit."""
+    bottom_zones, top_zones = zones
+    designs = [zone.parts[0][0] for zone in bottom_zones]
+    narrowest = common_strip(designs)
+
+    def runners(strip: Strip, count: int) -> list[Row]:
+        return [row for size in MAIN_DIAMETERS if grid.fits(strip, row := Row(size, count))]
+
+    def top(least: SquareMetres) -> list[Pick]:
+        rows = runners(narrowest, grid.across)
+        rows = [row for row in rows if row.area >= least] or rows[-1:]
+        options = [[_pick(zone, [row], grid, narrowest, reserve) for zone in top_zones] for row in rows]
+        return min(options, key=lambda picks: round(sum(pick.cost for pick in picks), 12))
+
+    if not runners(narrowest, grid.across):
+        return None
+    least_top = max(design.minimum_steel(True, grid.margin) for design in designs)
+    top_picks = top(least_top)
+    bottom_picks = []
+    for zone, design in zip(bottom_zones, designs, strict=True):
+        rows = runners(zone.strip, grid.count_in(zone.strip, narrowest))
+        if not rows:
+            return None
+        pressed = max(pick.compression for pick in top_picks if any(d is design for d, _ in pick.zone.parts))
+        least = max(design.minimum_steel(False, grid.margin), pressed * reserve)
+        rows = [row for row in rows if row.area >= least and _can_anchor(design, row, grid, reserve)] or rows[-1:]
+        bottom_picks.append(_pick(zone, rows, grid, narrowest, reserve))
+    pressed = max(pick.compression for pick in bottom_picks) * reserve
+    if pressed > top_picks[0].stack[0].area:
+        top_picks = top(pressed)
+    return Choice(grid, tuple(bottom_picks), tuple(top_picks))
+
+
+def _pick(zone: Zone, runners: list[Row], grid: Grid, narrowest: Strip, reserve: float) -> Pick:
+    far_inset = grid.margin + 0.0125
+    least = zone.required(grid.margin + runners[0].diameter / 2, far_inset)[0] * reserve
+    count = grid.count_in(zone.strip, narrowest)
+    fitting = tuple(size for size in MAIN_DIAMETERS if grid.fits(zone.strip, Row(size, count)))
+    length = sum(moments.x[-1] - moments.x[0] for _, moments in zone.parts)
+    stacks = sorted((option for row in runners for option in _stacks(row, fitting, count, zone.on_top)), key=_by_cost)
+    fullest = stacks[0][2]
+    for cost, area, stack in stacks:
+        short = area < least
+        if short and area <= area_of(fullest):
+            continue
+        if len(stack) > 1 and grid.insets([row.diameter for row in stack])[-1] > _DEEPEST_STACK * zone.height:
+            continue
+        fullest = max(fullest, stack, key=area_of)
+        if not short:
+            tension, compression = zone.required(grid.inset(stack), far_inset)
+            if area >= tension * reserve:
+                return Pick(zone, stack, tension, compression, cost * length)
+    tension, compression = zone.required(grid.inset(fullest), far_inset)
+    # Costlier than any stack that works, and the more so the further it falls short.
+    return Pick(zone, fullest, tension, compression, min(tension / area_of(fullest), 1e3))
+
+
+def _by_cost(option: tuple[float, SquareMetres, Stack]) -> float:
+    return option[0]
+
+
+@cache
+def _stacks(
+    runner: Row, sizes: tuple[Metres, ...], count: int, on_top: bool
+) -> list[tuple[float, SquareMetres, Stack]]:
+    """Each stack on a runner, with its cost and area. Inner layers are within two sizes of the one outside."""
+
+    def near(size: Metres) -> list[Metres]:
+        return [other for other in sizes if other <= size][-3:]
+
+    seconds = sizes if on_top else near(runner.diameter)
+    layers: list[tuple[Metres, ...]] = [(second,) for second in seconds]
+    layers += [(second, third) for second in seconds for third in near(second)]
+    layers += [(second, second, fourth) for second in seconds for fourth in near(second)]
+    stacks: list[Stack] = [(runner,)]
+    for diameters, last in product(layers, sorted({count, 2})):
+        stacks.append((runner, *(Row(size, count) for size in diameters[:-1]), Row(diameters[-1], last)))
+
+    def cost(stack: Stack) -> float:
+        # Cut-off layers run about two thirds of the length. The largest bars are hard to bend and to anchor.
+        steel = [
+            row.area * (1.15 if row.diameter > 0.021 else 1) * (1.3 if row.diameter > 0.026 else 1) for row in stack
+        ]
+        return round(steel[0] + 0.67 * sum(steel[1:]) + _LAYER_COST * (len(stack) - 1) ** 2, 12)
+
+    return [(cost(stack), area_of(stack), stack) for stack in stacks]
+
+
+def _can_anchor(design: SpanDesign, row: Row, grid: Grid, reserve: float) -> bool:
+    """Whether these bars, hooked, can anchor the shear in the supports."""
+    code, height = design.code, design.span.height
+    tail = height - 2 * grid.margin - code.bend_radius(row.diameter) - row.diameter
+    for side in (0, 1):
+        support = design.support(side)
+        share = 1.0
+        if support and design.is_pinned_end(side):
+            room = support.end - support.start - grid.margin + hook_gain(row.diameter, max(tail, 0.0), code)
+            share = min(1.0, room / code.anchorage_length(row.diameter))
+        if row.area * share * code.fyd < reserve * design.anchored_force(side, 0.9 * height):
+            return False
+    return True
+
+
+def _width(strip: Strip) -> Metres:
+    return strip[1] - strip[0]

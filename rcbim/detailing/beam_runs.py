@@ -1,0 +1,185 @@
+"""Where a beam line's chosen bars start and stop: cut off against the envelope, then set in their layers."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rcbim.design.beam import SpanDesign
+from rcbim.detailing.beam_choice import Choice, Grid, Pick, Row, Stack, Strip, area_of, common_strip
+from rcbim.model.bars import DIAMETERS, Role, bar_area
+from rcbim.model.geometry import overlap
+from rcbim.model.units import Metres, steps_to_cover
+
+_RESERVE = 1.1
+"""On anchorage, for the depth that a crank or a thicker neighbour takes."""
+_WIDEST_SKIN_PITCH: Metres = 0.3
+
+
+@dataclass(frozen=True)
+class Run:
+    """A layer of bars as long as it should be; the concrete may yet stop it and make it hook."""
+
+    role: Role
+    on_top: bool
+    layer: int
+    diameter: Metres
+    lanes: tuple[Metres, ...]
+    start: Metres
+    end: Metres
+    design: SpanDesign
+    z: Metres = 0.0
+
+
+def lay_out_runs(choice: Choice) -> list[Run]:
+    grid = choice.grid
+    designs = [pick.zone.parts[0][0] for pick in choice.bottom]
+    thickest = max(row.diameter for pick in choice.bottom + choice.top for row in pick.stack)
+
+    def lanes(strip: Strip, row: Row, widest: Metres) -> tuple[Metres, ...]:
+        shared = thickest if grid.fits(strip, Row(thickest, row.count)) else widest
+        return tuple(grid.lanes(strip, row.count, shared))
+
+    runner = choice.top[0].stack[0]
+    top_lanes = lanes(common_strip(designs), runner, runner.diameter)
+    ends = [_line_end(designs[-side], side, runner.diameter) for side in (0, 1)]
+    runs = [Run(Role.TOP, True, 0, runner.diameter, top_lanes, ends[0], ends[1], designs[0])]
+    for pick, design in zip(choice.bottom, designs, strict=True):
+        row = pick.stack[0]
+        pressed = [p for p in choice.top if p.compression and any(d is design for d, _ in p.zone.parts)]
+        own_lanes = lanes(pick.zone.strip, row, row.diameter)
+        runs.append(Run(Role.BOTTOM, False, 0, row.diameter, own_lanes, *_runner_ends(pick, grid, pressed), design))
+        runs += _hangers(design, own_lanes, top_lanes, runner.diameter, grid)
+    for pick in choice.bottom + choice.top:
+        on_top, design = pick.zone.on_top, pick.zone.parts[-1][0]
+        for layer, row in enumerate(pick.stack[1:], 1):
+            at = lanes(pick.zone.strip, row, max(other.diameter for other in pick.stack))
+            role = Role.CHAPEAU if on_top else Role.BOTTOM
+            _add_merging(runs, Run(role, on_top, layer, row.diameter, at, *_cut_off(pick, layer, grid), design))
+    runs = [_in_its_layer(run, runs, grid) for run in runs]
+    return runs + [run for design in designs for run in _skin(design, runs, grid)]
+
+
+def _line_end(design: SpanDesign, side: int, diameter: Metres) -> Metres:
+    return design.face(side) + (1 if side else -1) * design.code.anchorage_length(diameter)
+
+
+def _needed(pick: Pick, layer: int, grid: Grid) -> tuple[Metres, Metres]:
+    """From where to where a layer must run for its anchored part to cover what the layers outside it cannot."""
+    code, on_top = grid.code, pick.zone.on_top
+    length = code.anchorage_length(pick.stack[layer].diameter)
+    start, end = np.inf, -np.inf
+    for design, moments in pick.zone.parts:
+
+        def resisted(stack: Stack, design: SpanDesign = design, x: np.ndarray = moments.x) -> np.ndarray:
+            """The ultimate and the service moment that a stack can take."""
+            if not stack:
+                return np.zeros((2, len(x)))
+            section = design.section(on_top, x, grid.inset(stack), grid.margin + 0.0125)
+            # Compression steel is not counted on before the last layer: it may be lapping there.
+            area, far_area = np.full_like(x, area_of(stack)), pick.compression * (stack == pick.stack)
+            concrete, steel = code.service_stresses(1.0, area, far_area, section)
+            service = np.minimum(code.concrete_stress_limit / concrete, code.steel_stress_limit / steel)
+            return np.array([code.resisting_moment(area, far_area, section), service])
+
+        without, with_it = resisted(pick.stack[:layer]), resisted(pick.stack[: layer + 1])
+        excess = np.array([moments.uls, moments.sls]) - without * 0.98
+        share = np.clip(_RESERVE * excess / np.maximum(with_it - without, 1e-9), 0, _RESERVE).max(axis=0)
+        x, ramp = moments.x[share > 1e-4], length * share[share > 1e-4]
+        start, end = (x - ramp).min(initial=start), (x + ramp).max(initial=end)
+    return float(start), float(end)
+
+
+def _runner_ends(pick: Pick, grid: Grid, pressed: list[Pick]) -> tuple[Metres, Metres]:
+    design, row, code = pick.zone.parts[0][0], pick.stack[0], grid.code
+    length, needed = code.anchorage_length(row.diameter), _needed(pick, 0, grid)
+    ends = []
+    for side, sign in ((0, -1), (1, 1)):
+        support, face = design.support(side), design.face(side)
+        if support is None:
+            wishes = [face - sign * grid.margin, needed[side]]
+        elif design.neighbour(side) is None:
+            wishes = [_line_end(design, side, row.diameter)]
+        else:
+            force = design.anchored_force(side, design.span.height - grid.inset(pick.stack) - 0.05)
+            anchored = face + sign * length * min(1.0, _RESERVE * force / (row.area * code.fyd))
+            wishes = [support.position - sign * 0.01, needed[side], anchored]
+            if any(m.x[0] - 1e-3 <= support.position <= m.x[-1] + 1e-3 for p in pressed for _, m in p.zone.parts):
+                wishes.append(support.position + sign * length * 0.6)
+        ends.append(sign * max(sign * wish for wish in wishes))
+    return ends[0], ends[1]
+
+
+def _cut_off(pick: Pick, layer: int, grid: Grid) -> tuple[Metres, Metres]:
+    """As the envelope needs, and never less than an anchorage each side of the peak."""
+    start, end = _needed(pick, layer, grid)
+    length = grid.code.anchorage_length(pick.stack[layer].diameter)
+    design, moments = max(pick.zone.parts, key=lambda part: part[1].uls.max())
+    peak = float(moments.x[moments.peak])
+    start, end = min(start, peak - length), max(end, peak + length)
+    for design, moments in pick.zone.parts if pick.zone.on_top and layer == 1 else ():
+        # By custom a chapeau reaches a fifth of the span from the face, and the tip of a cantilever.
+        reach = design.span.length * (1 + length / design.span.length if design.span.is_cantilever else 0.2)
+        left_of_support = design.span.left is None or (design.span.right and moments.x[0] > design.span.start + 1e-3)
+        if left_of_support:
+            start = min(start, design.span.end - reach)
+        else:
+            end = max(end, design.span.start + reach)
+    return start, end
+
+
+def _hangers(
+    design: SpanDesign, lanes: tuple[Metres, ...], top_lanes: tuple[Metres, ...], runner: Metres, grid: Grid
+) -> list[Run]:
+    """Top bars for the links of a span that is wider than the top bars of the line."""
+    size = max(DIAMETERS[2], grid.link)
+    room = (size + runner) / 2 + grid.code.clear_spacing(runner)[0]
+    bare = tuple(y for y in lanes if min(abs(y - other) for other in top_lanes) >= room)
+    start, end = design.span.start + grid.margin * (not design.span.left), design.span.end
+    return [Run(Role.TOP, True, 0, size, bare, start, end - grid.margin * (not design.span.right), design)] * bool(bare)
+
+
+def _add_merging(runs: list[Run], new: Run) -> None:
+    """Two cut-off layers that would meet end to end become one."""
+    for old in runs:
+        same_layer = (old.on_top, old.layer) == (new.on_top, new.layer)
+        same_level = new.on_top or old.design.span.height == new.design.span.height
+        nested = set(old.lanes) <= set(new.lanes) or set(new.lanes) <= set(old.lanes)
+        if same_layer and same_level and nested and overlap((old.start, old.end), (new.start, new.end)) > -0.1:
+            runs.remove(old)
+            lanes, diameter = max(old.lanes, new.lanes, key=len), max(old.diameter, new.diameter)
+            start, end = min(old.start, new.start), max(old.end, new.end)
+            return _add_merging(runs, replace(old, diameter=diameter, lanes=lanes, start=start, end=end))
+    return runs.append(new)
+
+
+def _in_its_layer(run: Run, runs: list[Run], grid: Grid) -> Run:
+    height = run.design.span.height
+    beside = [
+        other
+        for other in runs
+        if other.on_top == run.on_top and overlap((other.start, other.end), (run.start, run.end)) > 0
+        if run.on_top or other.design.span.height == height
+    ]
+    outer = [max((o.diameter for o in beside if o.layer == k), default=run.diameter) for k in range(run.layer)]
+    inset = grid.insets([*outer, run.diameter])[-1]
+    return replace(run, z=round(-inset if run.on_top else inset - height, 5))
+
+
+def _skin(design: SpanDesign, runs: list[Run], grid: Grid) -> list[Run]:
+    span = design.span
+    area = design.code.skin_steel(span.height) * span.height
+    if not area:
+        return []
+    inside = [run for run in runs if overlap((run.start, run.end), (span.start, span.end)) > 0]
+    low = max(run.z for run in inside if not run.on_top and run.design is design)
+    high = min(run.z for run in inside if run.on_top)
+    fewest = max(steps_to_cover(high - low, _WIDEST_SKIN_PITCH) - 1, 1)
+    rows = [Row(size, max(fewest, steps_to_cover(area, bar_area(size)))) for size in DIAMETERS[2:5]]
+    row = min(rows, key=lambda row: row.area * (1 + 0.1 * row.count))
+    side = span.width / 2 - grid.margin - row.diameter / 2
+    lanes = round(span.offset - side, 4), round(span.offset + side, 4)
+    # Into the supports, stopping short of the next span's.
+    start = max(span.left.position + 0.01, span.start - 0.15) if span.left else span.start + grid.margin
+    end = min(span.right.position - 0.01, span.end + 0.15) if span.right else span.end - grid.margin
+    levels = np.linspace(low, high, row.count + 2)[1:-1].round(3).tolist()
+    return [Run(Role.SKIN, False, 0, row.diameter, lanes, start, end, design, z) for z in levels]

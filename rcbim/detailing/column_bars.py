@@ -1,0 +1,150 @@
+"""The bars of one lift of a column: main bars, ties, and the starters that come up into it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from rcbim.design.beam_checks import CRANK_SLOPE
+from rcbim.detailing import shapes
+from rcbim.detailing.column_choice import ColumnCage
+from rcbim.detailing.fit import COVER_TOLERANCE
+from rcbim.detailing.shapes import Bar, through, upright, vector
+from rcbim.model.bars import BarShape, Placement, Role
+from rcbim.model.concrete import Concrete
+from rcbim.model.units import CM, MM, Array, Metres, round_down, round_up, steps_to_cover
+
+_FIRST_TIE: Metres = 0.05
+_DEEPEST_INSET: Metres = 0.15
+_ALONG_X, _ALONG_Y = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Starters:
+    bars: list[Bar]
+    anchored: Metres
+    """Their developed length below the lift."""
+
+
+def room_plan(cage: ColumnCage) -> shapely.Geometry:
+    """The concrete that the cage needs round it."""
+    return cage.section.plan.buffer(-cage.cover).buffer(cage.cover - COVER_TOLERANCE + MM)
+
+
+def lap_between(lower: ColumnCage, upper: ColumnCage) -> Metres:
+    return max(lower.lap, upper.lap)
+
+
+def main_bars(cage: ColumnCage, bottom: Metres, top: Metres, above: ColumnCage | None, zone: int) -> list[Bar]:
+    """Straight to `top`, or cranked in just under it to stand a lap inside the cage above."""
+    size, radius = cage.bars.diameter, cage.code.bend_radius(cage.bars.diameter)
+    places, inward = cage.positions()
+    length = top - bottom
+    if above is None:
+        shape = through(size, ((0, 0), (round_down(length, CM), 0)), radius)
+        return [
+            Bar(Role.MAIN, shape, upright(place, bottom, way), zone) for place, way in zip(places, inward, strict=True)
+        ]
+    # One offset serves corner and face bars alike, so that they share a mark.
+    offset = round_up((size + above.bars.diameter) / 2 + max(above.inset - cage.inset, 0) * 2**0.5, 5 * MM)
+    start = max(length - CRANK_SLOPE * offset - _FIRST_TIE, length / 2)
+    points = (
+        (0, 0),
+        (start, 0),
+        (length - _FIRST_TIE, offset),
+        (round_up(length + lap_between(cage, above), CM), offset),
+    )
+    shape = through(size, points, radius)
+    return [Bar(Role.MAIN, shape, upright(place, bottom, way), zone) for place, way in zip(places, inward, strict=True)]
+
+
+def tie_levels(cage: ColumnCage, bottom: Metres, top: Metres, lap: Metres) -> list[tuple[Metres, Metres]]:
+    """Each tie's level and the spacing of its zone: at least three along the lap, then evenly to the top."""
+    first, last = bottom + _FIRST_TIE, top - _FIRST_TIE
+    levels = [(first, cage.tie_spacing)]
+    if lap and last - first > lap:
+        gaps = max(2, steps_to_cover(lap - 2 * _FIRST_TIE, cage.tie_spacing))
+        close = round_down((lap - 2 * _FIRST_TIE) / gaps, CM)
+        levels = [(first + i * close, close) for i in range(gaps + 1)]
+    start = levels[-1][0]
+    if last - start < _FIRST_TIE:
+        return levels
+    count = steps_to_cover(last - start, cage.tie_spacing)
+    spacing = min(round_up((last - start) / count, 5 * MM), cage.tie_spacing)
+    if len(levels) == 1:
+        levels = [(first, spacing)]
+    return levels + [(min(start + i * spacing, last), spacing) for i in range(1, count + 1)]
+
+
+def ties(cage: ColumnCage, levels: list[tuple[Metres, Metres]], zone: int, inset: Metres = 0.0) -> list[Bar]:
+    """A cadre or a hoop at each level, and an épingle across each pair of bars that no corner holds."""
+    code, section, size = cage.code, cage.section, cage.tie
+    width, depth = (round(side - 2 * (cage.cover + inset), 3) for side in (section.size_x, section.size_y))
+    course: list[tuple[Role, BarShape, Array, bool]] = []
+    if section.round:
+        course.append((Role.HOOP, shapes.hoop(width, size, code), np.zeros(3), False))
+    else:
+        course.append((Role.CADRE, shapes.cadre(width, depth, size, code), np.zeros(3), False))
+        places, inward = cage.positions()
+        across_x, across_y = shapes.epingle(width, size, code), shapes.epingle(depth, size, code)
+        for (x, y), way in zip(places, inward, strict=True) if not inset else ():
+            if tuple(way) == (0, 1):
+                course.append((Role.EPINGLE, across_y, np.array([x, 0, 1.7 * size]), True))
+            elif tuple(way) == (1, 0):
+                course.append((Role.EPINGLE, across_x, np.array([0, y, -1.7 * size]), False))
+    return [
+        Bar(
+            role,
+            shape,
+            Placement(vector(at + np.array([0, 0, z])), *((_ALONG_Y, _ALONG_X) if turned else (_ALONG_X, _ALONG_Y))),
+            zone,
+            pitch,
+        )
+        for role, shape, at, turned in course
+        for z, pitch in levels
+    ]
+
+
+def starters(
+    cage: ColumnCage, level: Metres, rise: Metres, lapped: Metres, mat: Metres | None, concrete: Concrete, zone: int
+) -> Starters | None:
+    """Bars from `rise` above `level` down to a lap under `lapped`, or to the `mat` of a pad.
+
+    They stand just inside the main bars, or as much further in as a joint narrower than the column needs.
+    """
+    size, radius = cage.bars.diameter, cage.code.bend_radius(cage.bars.diameter)
+    clearance = size / 2 + cage.cover - COVER_TOLERANCE
+    corners, inward = cage.positions()
+    options = []
+    for extra in np.arange(0, min(_DEEPEST_INSET, cage.section.least / 2 - cage.inset - 3 * size), 0.01).tolist() or [
+        0.0
+    ]:
+        inset = (size if cage.section.round else 0.75 * size) + extra
+        places = corners * (1 - inset / np.abs(corners).max(axis=0))
+        if not cage.section.round:
+            places += inward * (np.abs(inward).sum(axis=1) == 1)[:, None] * 0.25 * size
+        # Bars that lap apart need that much more length (A.6.1,223).
+        wanted = level - lapped + cage.lap + extra if mat is None else level - mat
+        ring = shapely.multipoints(places).convex_hull.buffer(clearance + cage.tie + MM)
+        floor = concrete.reach_vertically(level + rise, level - wanted - cage.cover, ring) + cage.cover
+        options.append((round_down(level - floor, CM), wanted, extra, inset, places))
+        if options[-1][0] > wanted - CM:
+            break
+    depth, wanted, extra, inset, places = max(options, key=lambda option: round(option[0] - option[2], 1))
+    if depth < 0.05:
+        return None
+    rise = rise and round_up(rise + extra, CM)
+    inward = inward / np.hypot(*inward.T)[:, None]
+    foot, knee = round_up(radius + 10 * size, 0.05), size / 2 - depth
+    straight = (mat is None and depth > wanted - CM) or depth < radius + 2 * size
+    toes = {way: np.c_[places + inward * way * foot, np.full(len(places), level + knee)] for way in (-1, 1)}
+    way = next((way for way in toes if not straight and not len(concrete.exposed(toes[way], clearance))), 0)
+    shape = through(size, ((knee, way * foot), (knee, 0), (rise, 0)) if way else ((-depth, 0), (rise, 0)), radius)
+    bars = [Bar(Role.STARTER, shape, upright(place, level, to), zone) for place, to in zip(places, inward, strict=True)]
+    # Ties hold them where no cage does: in a pad, or through a narrow joint.
+    bare = depth - radius - _FIRST_TIE if mat is not None else level - lapped
+    if bare > 0.15:
+        gaps = steps_to_cover(bare - _FIRST_TIE, cage.tie_spacing if mat is None else 0.4)
+        spacing = round_down((bare - _FIRST_TIE) / gaps, CM)
+        bars += ties(cage, [(level - _FIRST_TIE - i * spacing, spacing) for i in range(gaps + 1)], zone, inset)
+    return Starters(bars, shape.cut_length - rise - (level - lapped))

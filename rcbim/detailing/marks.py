@@ -1,0 +1,46 @@
+"""Names for members and marks for bars."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rcbim.model.bars import BarSet
+from rcbim.model.elements import Element
+from rcbim.model.geometry import group_by_level
+from rcbim.model.members import Takedown
+from rcbim.model.outcomes import Cage
+
+
+def member_labels(takedown: Takedown) -> dict[Element, str]:
+    """S1 for a pad, P1.2 for the second column up the first stack, 201 for the first beam line of level 2."""
+    labels = {}
+    pads = sorted(takedown.pads, key=lambda pad: _reading_order(pad.prism.axes.x, pad.prism.axes.y))
+    for number, pad in enumerate(pads, 1):
+        labels[pad.element] = f"S{number}"
+    stacks = sorted(takedown.columns, key=lambda s: _reading_order(s.lifts[0].prism.axes.x, s.lifts[0].prism.axes.y))
+    for number, stack in enumerate(stacks, 1):
+        for storey, lift in enumerate(stack.lifts, 1):
+            label = next((labels[e] for e in lift.elements if e in labels), f"P{number}.{storey}")
+            labels |= dict.fromkeys(lift.elements, label)
+    for level, lines in enumerate(group_by_level(takedown.beams, lambda line: line.axes.z), 1):
+        lines.sort(key=lambda line: (abs(line.axes.direction[1]) > 0.7, _reading_order(line.axes.x, line.axes.y)))
+        for number, line in enumerate(lines, 1):
+            labels |= dict.fromkeys(line.elements, f"{level}{number:0{max(2, len(str(len(lines))))}}")
+    return labels
+
+
+def mark_bars(cages: Sequence[Cage], failed: frozenset[Element]) -> list[Cage]:
+    """One mark for all like bars of the model. Non-conforming bars never share a mark with good ones."""
+    marks: dict[object, int] = {}
+
+    def marked(bar_set: BarSet) -> BarSet:
+        return replace(bar_set, mark=marks.setdefault((bar_set.shape.key, bar_set.host in failed), len(marks) + 1))
+
+    own = [tuple(map(marked, cage.bar_sets)) for cage in cages]
+    return [
+        replace(cage, bar_sets=bar_sets, incoming=tuple(map(marked, cage.incoming)))
+        for cage, bar_sets in zip(cages, own, strict=True)
+    ]
+
+
+def _reading_order(x: float, y: float) -> tuple[int, float]:
+    return round(y / 0.7 + 0.013), round(x, 3)

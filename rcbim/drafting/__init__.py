@@ -1,0 +1,5 @@
+"""Cages to DXF sheets. The only package that uses ezdxf."""
+
+from rcbim.drafting.sheets import draw_sheets
+
+__all__ = ["draw_sheets"]

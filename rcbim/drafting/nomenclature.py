@@ -1,0 +1,103 @@
+"""A sheet's bar list, with a dimensioned sketch of each shape."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from rcbim.drafting.canvas import LINE, SHEET, Canvas, paragraph, wrap
+from rcbim.drafting.wording import Words
+from rcbim.model.bars import BarShape, Role
+from rcbim.model.schedule import MarkTotal
+from rcbim.model.units import mm
+
+WIDTH: float = SHEET["title_block"]["width"]
+_COLUMNS = {"mark": 14, "count": 11, "bar": 13, "shape": 64, "length": 14, "mass": 14}
+_ROW = 9.0
+_SMALL = 2.0
+
+
+def nomenclature(totals: Sequence[MarkTotal], volume: float, words: Words) -> Canvas:
+    canvas = Canvas()
+    edges = np.cumsum([0, *_COLUMNS.values()]) * WIDTH / sum(_COLUMNS.values())
+    middles = dict(zip(_COLUMNS, (edges[:-1] + edges[1:]) / 2, strict=True))
+    canvas.text(words["table"]["title"], WIDTH / 2, -3, 0.5)
+    for name, x in middles.items():
+        canvas.text(words["table"][name], x, -9, 0.5)
+    rules = [0.0, -6.0, *(-12 - _ROW * i for i in range(len(totals) + 1))]
+    by_size: Counter[int] = Counter()
+    for total, top in zip(totals, rules[2:], strict=False):
+        y, size = top - _ROW / 2, mm(total.shape.diameter)
+        canvas.mark(total.mark, "", 1, y)
+        if not total.conforming:
+            canvas.text(words["short_stamp"], 8, y, layer="stamp")
+        cells = {
+            "count": str(total.count),
+            "bar": f"HA{size}",
+            "length": words.number(total.shape.cut_length, 2),
+            "mass": words.number(total.mass_kg, 1),
+        }
+        for name, text in cells.items():
+            canvas.text(text, middles[name], y, 0.5)
+        canvas.add(_sketch(total.shape, next(iter(total.roles)), words), middles["shape"], y)
+        by_size[size] += total.mass_kg
+    for y in rules:
+        canvas.line("table", [(0, y), (WIDTH, y)])
+    for x in edges:
+        canvas.line("table", [(x, 0 if x in edges[[0, -1]] else -6), (x, rules[-1])])
+
+    steel = sum(by_size.values())
+    sizes = " ; ".join(f"HA{size}\u00a0{words.number(mass, 1)}\u00a0kg" for size, mass in sorted(by_size.items()))
+    figures = {"steel": words.number(steel, 1), "volume": words.number(volume, 2), "ratio": f"{steel / volume:.0f}"}
+    footer = paragraph([*wrap(sizes, WIDTH - 4), words.say("totals", **figures), words["mandrels"]])
+    canvas.add(footer, 2, rules[-1] - 0.8 * LINE)
+    return canvas
+
+
+def _sketch(shape: BarShape, role: Role, words: Words) -> Canvas:
+    """Not to scale, about the origin. Lengths are outside dimensions."""
+    canvas, legs = Canvas(), shape.outside_lengths
+
+    def figure(length: float) -> str:
+        return words.number(round(mm(length) / 5) / 2)
+
+    def label(text: str, x: float, y: float, align: float) -> None:
+        canvas.text(text, x, y, align, _SMALL)
+
+    if role.is_link:
+        points = shape.polyline[:, :2] - (shape.polyline[:, :2].min(axis=0) + shape.polyline[:, :2].max(axis=0)) / 2
+        extent = np.ptp(points, axis=0)
+        size = {Role.CADRE: (11, 6.5), Role.HOOP: (6.5, 6.5)}.get(role, (14, 2.5))
+        canvas.line("links", points / extent * size - (22, 0))
+        outside = extent + shape.diameter
+        sizes = {Role.CADRE: f"{figure(legs[1])} × {figure(legs[2])}", Role.HOOP: f"Ø {figure(outside[0])}"}
+        hook = f"{135 if role in sizes else 180}° + {figure(float(np.linalg.norm(np.subtract(*shape.legs[0]))))}"
+        label(f"{sizes.get(role, figure(outside[0]))}  ({hook})", -13, 0, 0)
+        return canvas
+
+    # Each leg is drawn at a fixed size and in its true direction; a crank is made steep enough to see.
+    main = int(np.argmax(legs))
+    headings = np.radians(np.r_[0, np.cumsum([turn * 5 if abs(turn) < 15 else turn for turn in shape.turns])])
+    headings -= headings[main]
+    along = np.abs(np.sin(headings)) < 0.1
+    lengths = np.where(along, 11.0, 4.0)
+    lengths[main] = 42 - sum(lengths[i] * max(np.cos(headings[i]), 0) for i in range(len(legs)) if i != main)
+    points = np.r_[[[0, 0]], np.cumsum(lengths[:, None] * np.c_[np.cos(headings), np.sin(headings)], axis=0)]
+    if points[:, 1].mean() < points[main, 1] - 1e-6:
+        points[:, 1] *= -1
+    points -= (points[:, 0].min() + points[:, 0].max()) / 2, points[:, 1].min() + 3.2
+    canvas.line("bars", points)
+    for i, (length, turn) in enumerate(zip(legs, (*shape.turns, 0), strict=True)):
+        x, y = (points[i] + points[i + 1]) / 2
+        if along[i]:
+            label(figure(length), x, y + 1.9, 0.5)
+        elif i in (0, len(legs) - 1):
+            angle = abs(turn or shape.turns[-1])
+            side = 1 if x > 0 else -1
+            label(figure(length), side * 22, 1.6 * (angle != 90), side < 0)
+            if angle != 90:
+                label(f"{angle}°", side * 22, -1.6, side < 0)
+        else:
+            offset = length * np.sin(np.radians(abs(turn)))
+            label(f"{figure(length)}/{figure(offset)}", x, 2.7, 0.5)
+    return canvas

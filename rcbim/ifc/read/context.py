@@ -1,0 +1,58 @@
+"""Corrections that only an element's neighbours can give."""
+
+from dataclasses import replace
+
+from rcbim.ifc.read.shapes import recognise
+from rcbim.model.elements import Element, Kind, Neighbours
+from rcbim.model.geometry import TOUCH, overlap
+
+
+def correct_by_context(elements: list[Element]) -> tuple[Element, ...]:
+    neighbours = Neighbours(elements)
+    return tuple(_correct(e, neighbours) if e.solid.layers else e for e in elements)
+
+
+def _correct(element: Element, neighbours: Neighbours) -> Element:
+    near = neighbours.around(element)
+    if original := next((other for other in near if _repeats(element, other)), None):
+        return replace(element, twin_of=original.step_id, evidence=(*element.evidence, f"repeats {original}"))
+    if element.kind is Kind.SLAB and _is_pad(element, near, neighbours):
+        shape = recognise(Kind.FOOTING, element.tags, element.solid)
+        evidence = (*element.evidence, "a thick block under a column, on nothing", shape.evidence)
+        element = replace(element, kind=shape.kind, prism=shape.prism, obstacle=shape.obstacle, evidence=evidence)
+    if element.kind is Kind.FOOTING and any(_is_pile_under(other, element) for other in near):
+        evidence = (*element.evidence, "stands on piles")
+        return replace(element, kind=Kind.PILE_CAP, prism=None, obstacle=None, evidence=evidence)
+    return element
+
+
+def _repeats(element: Element, other: Element) -> bool:
+    """An architectural column wrapped round a structural one, or a member modelled twice."""
+    if element.kind is not other.kind or not element.prism or not other.prism:
+        return False
+    if _precedence(other) > _precedence(element):
+        return False
+    shared = (element.prism.plan & other.prism.plan).area / element.prism.plan.area
+    height = overlap(element.heights, other.heights)
+    if element.kind is Kind.COLUMN and _precedence(other)[:2] < _precedence(element)[:2]:
+        return bool(shared > 0.5 and height > 0.5 * min(element.prism.height, other.prism.height))
+    return bool(shared > 0.95 and height > 0.95 * element.prism.height)
+
+
+def _precedence(element: Element) -> tuple[bool, bool, float, int]:
+    """Least for the one to keep."""
+    return not element.is_concrete, element.load_bearing is False, -round(element.solid.volume, 4), element.step_id
+
+
+def _is_pad(slab: Element, near: list[Element], neighbours: Neighbours) -> bool:
+    bottom, top = slab.heights
+    if top - bottom < 0.2 or slab.solid.footprint.area > min(16, (12 * (top - bottom)) ** 2):
+        return False
+    under = neighbours.within(slab.solid.footprint, float("-inf"), bottom, reach=0.0)
+    carried = any(other.solid.bottom < bottom - 0.3 and other.kind is not Kind.PILE for other in under)
+    return not carried and any(other.kind is Kind.COLUMN and other.solid.top > top + TOUCH for other in near)
+
+
+def _is_pile_under(other: Element, footing: Element) -> bool:
+    slender = other.kind in (Kind.PILE, Kind.COLUMN) and other.solid.top < footing.solid.top + TOUCH
+    return slender and other.solid.bottom < footing.solid.bottom - 0.5

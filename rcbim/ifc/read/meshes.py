@@ -1,0 +1,70 @@
+"""Triangles from the geometry kernel, and the building's own axes."""
+
+import math
+
+import ifcopenshell.geom
+import numpy as np
+
+from rcbim.ifc.files import Entity
+from rcbim.model.geometry import Axes, tightest_box
+from rcbim.model.units import Array
+
+NO_TRIANGLES: Array = np.zeros((0, 3, 3))
+
+_AXIS_VOTERS = 300
+
+
+def body_parts(entity: Entity) -> list[Entity]:
+    """The element itself, or the layers that it was exported as."""
+    if entity.Representation:
+        return [entity]
+    parts = (part for relation in entity.IsDecomposedBy for part in relation.RelatedObjects)
+    return [part for part in parts if part.is_a("IfcBuildingElementPart") and part.Representation]
+
+
+class Mesher:
+    def __init__(self) -> None:
+        self._settings = ifcopenshell.geom.settings()
+
+    def triangles(self, parts: list[Entity]) -> Array:
+        """In world metres; none if the kernel fails on any part."""
+        meshes = []
+        for part in parts:
+            try:
+                shape = ifcopenshell.geom.create_shape(self._settings, part)
+            except RuntimeError:
+                return NO_TRIANGLES
+            # Meshed in its own axes and placed here, so that a site 500 km out loses no precision.
+            matrix = np.reshape(shape.transformation.matrix, (4, 4)).T
+            corners = np.reshape(shape.geometry.verts, (-1, 3)) @ matrix[:3, :3].T + matrix[:3, 3]
+            meshes.append(corners[np.array(shape.geometry.faces, dtype=int).reshape(-1, 3)])
+        return np.concatenate(meshes)
+
+
+def own_axes(meshes: list[Array]) -> Axes:
+    """Axes that follow the building, wherever it stands and however it is turned.
+
+    Every later tie is broken in these axes, which is why moving a model changes no bar.
+    """
+    clouds = [mesh.reshape(-1, 3) for mesh in meshes if len(mesh)]
+    if not clouds:
+        return Axes()
+    boxes = [tightest_box(cloud[:, :2]) for cloud in clouds]
+    voters = sorted(boxes, key=lambda box: -round(max(box[1:]) + 1e-5, 3))[:_AXIS_VOTERS]
+    angles = np.array([axes.angle for axes, _, _ in voters])
+    agree = np.abs(np.sin(2 * (angles[:, None] - angles))) < 1e-3
+    votes = agree @ np.array([max(box[1:]) for box in voters])
+    angle = float(angles[np.argmax(votes >= votes.max() - 0.01)])
+
+    points = np.concatenate(clouds)
+    anchor = points[0]
+    centres = np.array([(axes.x, axes.y) for axes, _, _ in boxes])
+
+    def candidate(quarters: int) -> tuple[tuple[float, list[list[float]]], Axes]:
+        turned = Axes(*anchor, angle=angle + quarters * math.pi / 2)
+        local = (points - anchor) @ turned.rotation
+        axes = Axes(*map(float, turned.outward(local.min(axis=0))), angle=turned.angle)
+        # The long side lies along x, and the file's first elements are nearest the origin.
+        return (-round(float(np.ptp(local[:, 0])) + 1e-4, 2), (axes.inward(centres) + 1e-4).round(2).tolist()), axes
+
+    return min(map(candidate, range(4)), key=lambda scored: scored[0])[1]

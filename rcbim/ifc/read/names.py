@@ -1,0 +1,33 @@
+"""Matching the patterns of mappings/ against names as exporters write them."""
+
+import re
+import unicodedata
+from functools import cache
+
+import ifcopenshell.util.element
+
+from rcbim.ifc.files import Entity
+
+
+def readable(text: str | None) -> str:
+    """Without invisible and control characters, and on one line."""
+    spaced = " ".join((text or "").split())
+    return "".join(c for c in spaced if unicodedata.category(c) not in ("Cf", "Cc", "Cs"))
+
+
+@cache
+def _plain(text: str) -> str:
+    # Only Latin accents go: the marks on kana and Cyrillic letters make other letters.
+    letters = (unicodedata.normalize("NFD", c)[0] if c < "ɐ" else c for c in unicodedata.normalize("NFKC", text))
+    return "".join(letters).lower().replace("_", " ")
+
+
+def search(pattern: str | list[str], text: str) -> re.Match[str] | None:
+    return re.search(pattern if isinstance(pattern, str) else "|".join(pattern), _plain(text))
+
+
+def names_of(entity: Entity) -> list[str]:
+    """The element's name, its object type and its type's name."""
+    its_type = ifcopenshell.util.element.get_type(entity)
+    names = (entity.Name, entity.ObjectType, its_type.Name if its_type else None)
+    return list(dict.fromkeys(name for name in map(readable, names) if name))

@@ -1,0 +1,193 @@
+"""One assembly for each host, holding one IfcReinforcingBar for each set."""
+
+import uuid
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from datetime import datetime
+
+import ifcopenshell.guid
+import ifcopenshell.util.element
+import ifcopenshell.util.placement
+import ifcopenshell.util.unit
+import numpy as np
+
+from rcbim.ifc.files import Entity, IfcFile
+from rcbim.ifc.write.geometry import BarGeometry
+from rcbim.model import VERSION
+from rcbim.model.bars import BarSet, Role, bar_area
+from rcbim.model.checks import Status
+from rcbim.model.geometry import Axes
+from rcbim.model.outcomes import Cage, Reinforcement, Verdict
+from rcbim.model.units import Array, mm
+
+CAGE_TYPE = "rcbim cage"
+"""The object type by which a later run knows its own assemblies."""
+
+_NAMESPACE = uuid.UUID("6f1c7f0e-5b0a-4c55-9d55-7263626d6966")
+_STAMP = "NON-CONFORMING"
+
+
+def add_cages(model: IfcFile, world: Axes, reinforcement: Reinforcement, fyk: float, code: str, date: datetime) -> None:
+    if not reinforcement.cages:
+        return
+    writer = _Writer(model, code, date)
+    verdicts = {verdict.element: verdict for verdict in reinforcement.verdicts}
+    for cage in reinforcement.cages:
+        for element in cage.elements:
+            writer.add(cage, verdicts[element], _matrix(world) @ _matrix(cage.axes))
+    writer.finish(f"HA FeE{fyk:g}")
+
+
+def _matrix(axes: Axes) -> Array:
+    matrix = np.eye(4)
+    matrix[:3, :3], matrix[:3, 3] = axes.rotation, (axes.x, axes.y, axes.z)
+    return matrix
+
+
+class _Writer:
+    def __init__(self, model: IfcFile, code: str, date: datetime) -> None:
+        self.model, self.code, self.geometry = model, code, BarGeometry(model)
+        self.is_2x3 = model.schema == "IFC2X3"
+        self.history = self._owner_history(date) if self.is_2x3 else None
+        self.square_metres = ifcopenshell.util.unit.calculate_unit_scale(model, "AREAUNIT")
+        self.kilograms = _kilograms(model)
+        self.seeds: Counter[str] = Counter()
+        self.contained: dict[Entity, list[Entity]] = defaultdict(list)
+        self.bars: list[tuple[BarSet, Entity]] = []
+
+    def rooted(self, ifc_class: str, seed: str, **attributes: object) -> Entity:
+        """Its GlobalId derives from the seed, so that a rerun gives the same one."""
+        key = f"{ifc_class}/{seed}"
+        self.seeds[key] += 1
+        global_id = ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, f"{key}/{self.seeds[key]}").hex)
+        return self.model.create_entity(ifc_class, GlobalId=global_id, OwnerHistory=self.history, **attributes)
+
+    def add(self, cage: Cage, verdict: Verdict, matrix: Array) -> None:
+        host, seed = self.model.by_id(verdict.element.step_id), verdict.element.global_id
+        stamp = f" {_STAMP}" if verdict.status is Status.FAILED else ""
+        storey = ifcopenshell.util.element.get_container(host) or next(iter(self.model.by_type("IfcBuilding")), None)
+        base = storey.ObjectPlacement if storey else None
+        matrix[:3, 3] /= self.geometry.metres
+        if base:
+            matrix = np.linalg.inv(ifcopenshell.util.placement.get_local_placement(base)) @ matrix
+        assembly = self.rooted(
+            "IfcElementAssembly",
+            seed,
+            Name=cage.label + stamp,
+            ObjectType=CAGE_TYPE,
+            ObjectPlacement=self.geometry.placement(matrix, base),
+            AssemblyPlace="SITE",
+            PredefinedType="REINFORCEMENT_UNIT",
+        )
+        bars = [self._bar(s, assembly, seed, stamp) for s in cage.bar_sets if s.host is verdict.element]
+        self.rooted("IfcRelAggregates", seed, RelatingObject=assembly, RelatedObjects=bars)
+        self.rooted("IfcRelAssignsToProduct", seed, RelatedObjects=[assembly], RelatingProduct=host)
+        values = {
+            "Code": ("IfcLabel", self.code),
+            "Status": ("IfcLabel", str(verdict.status)),
+            "Utilisation": ("IfcRatioMeasure", round(verdict.utilisation or 0.0, 3)),
+            "Reason": ("IfcText", verdict.reason),
+        }
+        properties = [
+            self.model.createIfcPropertySingleValue(name, None, self.model.create_entity(kind, value))
+            for name, (kind, value) in values.items()
+            if value is not None
+        ]
+        self._define(assembly, seed, self.rooted("IfcPropertySet", seed, Name="rcbim_Design", HasProperties=properties))
+        if storey:
+            self.contained[storey].append(assembly)
+
+    def finish(self, grade: str) -> None:
+        for storey, cages in self.contained.items():
+            self.rooted(
+                "IfcRelContainedInSpatialStructure", storey.GlobalId, RelatedElements=cages, RelatingStructure=storey
+            )
+        made_of_steel = [bar for _, bar in self.bars]
+        if self.is_2x3:
+            for bar in made_of_steel:
+                bar.SteelGrade = grade
+        else:
+            by_mark: dict[tuple[int, str], list[tuple[BarSet, Entity]]] = defaultdict(list)
+            for bar_set, bar in self.bars:
+                by_mark[bar_set.mark, _role(bar_set.role)].append((bar_set, bar))
+            made_of_steel += [self._bar_type(bars) for bars in by_mark.values()]
+        material = self.model.createIfcMaterial(grade)
+        self.rooted("IfcRelAssociatesMaterial", grade, RelatedObjects=made_of_steel, RelatingMaterial=material)
+
+    def _sizes(self, bar_set: BarSet) -> dict[str, object]:
+        return {
+            "NominalDiameter": self.geometry.length(bar_set.shape.diameter),
+            "CrossSectionArea": bar_area(bar_set.shape.diameter) / self.square_metres,
+            "BarLength": self.geometry.length(round(bar_set.shape.cut_length, 4)),
+            "BarSurface": "TEXTURED",
+            "BarRole" if self.is_2x3 else "PredefinedType": _role(bar_set.role),
+        }
+
+    def _bar(self, bar_set: BarSet, assembly: Entity, host: str, stamp: str) -> Entity:
+        seed = f"{host}/{bar_set.role}/{bar_set.zone}"
+        bar = self.rooted(
+            "IfcReinforcingBar",
+            seed,
+            Name=f"{bar_set.count} HA{mm(bar_set.shape.diameter)}{stamp}",
+            ObjectType=str(bar_set.role),
+            Tag=str(bar_set.mark),
+            ObjectPlacement=self.model.createIfcLocalPlacement(assembly.ObjectPlacement, self.geometry.identity),
+            Representation=self.geometry.representation(bar_set),
+            **self._sizes(bar_set),
+        )
+        self.bars.append((bar_set, bar))
+        if not self.is_2x3:
+            length = self.geometry.length(round(bar_set.count * bar_set.shape.cut_length, 4))
+            quantities = [
+                self.model.createIfcQuantityCount("Count", None, None, bar_set.count),
+                self.model.createIfcQuantityLength("Length", None, None, length),
+                self.model.createIfcQuantityWeight("Weight", None, None, round(bar_set.mass_kg, 3) / self.kilograms),
+            ]
+            name = "Qto_ReinforcingElementBaseQuantities"
+            measured = self.rooted(
+                "IfcElementQuantity", seed, Name=name, MethodOfMeasurement="BaseQuantities", Quantities=quantities
+            )
+            self._define(bar, seed, measured)
+        return bar
+
+    def _bar_type(self, bars: Sequence[tuple[BarSet, Entity]]) -> Entity:
+        first = bars[0][0]
+        shape, seed = first.shape, f"{first.shape.key}/{_role(first.role)}"
+        legs = [self.model.createIfcLengthMeasure(self.geometry.length(round(leg, 3))) for leg in shape.outside_lengths]
+        bar_type = self.rooted(
+            "IfcReinforcingBarType",
+            seed,
+            Name=f"HA{mm(shape.diameter)} mark {first.mark}",
+            Tag=str(first.mark),
+            RepresentationMaps=list(dict.fromkeys(self.geometry.maps[bar_set.shape] for bar_set, _ in bars)),
+            BendingShapeCode="/".join(map(str, shape.turns)) or "straight",
+            BendingParameters=legs,
+            **self._sizes(first),
+        )
+        self.rooted("IfcRelDefinesByType", seed, RelatedObjects=[bar for _, bar in bars], RelatingType=bar_type)
+        return bar_type
+
+    def _define(self, product: Entity, seed: str, definition: Entity) -> None:
+        self.rooted("IfcRelDefinesByProperties", seed, RelatedObjects=[product], RelatingPropertyDefinition=definition)
+
+    def _owner_history(self, date: datetime) -> Entity:
+        """IFC2X3 demands one, and in it a person: the model's own user, or else a role."""
+        model = self.model
+        maker = model.createIfcOrganization(None, "rcbim")
+        user = next(iter(model.by_type("IfcPersonAndOrganization")), None)
+        user = user or model.createIfcPersonAndOrganization(model.createIfcPerson(None, "rcbim user"), maker)
+        application = model.createIfcApplication(maker, VERSION, "rcbim", "rcbim")
+        return model.createIfcOwnerHistory(user, application, None, "ADDED", None, None, None, int(date.timestamp()))
+
+
+def _role(role: Role) -> str:
+    return "LIGATURE" if role.is_link else "MAIN"
+
+
+def _kilograms(model: IfcFile) -> float:
+    """The file's unit of mass. The SI unit in IFC is the gram, with a prefix."""
+    unit, factor = ifcopenshell.util.unit.get_project_unit(model, "MASSUNIT"), 1.0
+    while unit and unit.is_a("IfcConversionBasedUnit"):
+        factor *= unit.ConversionFactor.ValueComponent.wrappedValue
+        unit = unit.ConversionFactor.UnitComponent
+    return float(factor * ifcopenshell.util.unit.get_prefix_multiplier(unit.Prefix) / 1000) if unit else 1.0

@@ -1,0 +1,106 @@
+"""Bar shapes and their placements as IFC geometry, each written once and shared."""
+
+import math
+from collections.abc import Iterable
+
+import ifcopenshell.util.unit
+import numpy as np
+
+from rcbim.ifc.files import Entity, IfcFile
+from rcbim.model.bars import BarSet, BarShape, Placement
+from rcbim.model.units import Array
+
+
+class BarGeometry:
+    def __init__(self, model: IfcFile) -> None:
+        self.model = model
+        self.metres = ifcopenshell.util.unit.calculate_unit_scale(model)
+        self._radians = ifcopenshell.util.unit.calculate_unit_scale(model, "PLANEANGLEUNIT")
+        self._context = _body_context(model)
+        self._shared: dict[tuple[object, ...], Entity] = {}
+        self.maps: dict[BarShape, Entity] = {}
+        self.identity = model.createIfcAxis2Placement3D(self._point((0, 0, 0)))
+
+    def length(self, metres: float) -> float:
+        return round(float(metres) / self.metres, 9) + 0.0
+
+    def placement(self, matrix: Array, relative_to: Entity | None) -> Entity:
+        """`matrix` is in the file's unit."""
+        origin = self.model.createIfcCartesianPoint(matrix[:3, 3].tolist())
+        axes = self.model.createIfcAxis2Placement3D(
+            origin, self._direction(matrix[:3, 2]), self._direction(matrix[:3, 0])
+        )
+        return self.model.createIfcLocalPlacement(relative_to, axes)
+
+    def representation(self, bar_set: BarSet) -> Entity:
+        """One mapped item a bar: a hundredth of the size of a solid for each."""
+        items = [self._item(bar_set.shape, placement) for placement in bar_set.placements]
+        body = self.model.createIfcShapeRepresentation(self._context, "Body", "MappedRepresentation", items)
+        return self.model.createIfcProductDefinitionShape(None, None, [body])
+
+    def _once(self, ifc_class: str, *values: object) -> Entity:
+        key = (ifc_class, *(value.id() if isinstance(value, Entity) else value for value in values))
+        if key not in self._shared:
+            self._shared[key] = self.model.create_entity(ifc_class, *values)
+        return self._shared[key]
+
+    def _point(self, metres: Iterable[float]) -> Entity:
+        return self._once("IfcCartesianPoint", tuple(map(self.length, metres)))
+
+    def _direction(self, ratios: Iterable[float]) -> Entity:
+        return self._once("IfcDirection", tuple(round(float(ratio), 12) + 0.0 for ratio in ratios))
+
+    def _item(self, shape: BarShape, placement: Placement) -> Entity:
+        if shape not in self.maps:
+            self.maps[shape] = self._map(shape)
+        (a, b, c), (d, e, f) = placement.x, placement.y
+        x, y, z = map(self._direction, (placement.x, placement.y, (b * f - c * e, c * d - a * f, a * e - b * d)))
+        target = self._once("IfcCartesianTransformationOperator3D", x, y, self._point(placement.origin), None, z)
+        return self._once("IfcMappedItem", self.maps[shape], target)
+
+    def _map(self, shape: BarShape) -> Entity:
+        radius = self.length(shape.diameter / 2)
+        if self.model.schema == "IFC2X3":
+            # Both parameters are mandatory. Revit counts the arcs in degrees whatever the file's unit, and
+            # web-ifc draws only the first leg of a curve swept from 0 to 1.
+            end = len(shape.legs) + sum(math.degrees(bend.angle) for bend in shape.bends)
+            solid = self.model.createIfcSweptDiskSolid(self._composite_curve(shape), radius, None, 0.0, float(end))
+        else:
+            solid = self.model.createIfcSweptDiskSolid(self._indexed_curve(shape), radius)
+        body = self.model.createIfcShapeRepresentation(self._context, "Body", "AdvancedSweptSolid", [solid])
+        return self.model.createIfcRepresentationMap(self.identity, body)
+
+    def _indexed_curve(self, shape: BarShape) -> Entity:
+        points = [shape.legs[0][0], shape.legs[0][1]]
+        segments = [self.model.createIfcLineIndex((1, 2))]
+        for bend, (start, end) in zip(shape.bends, shape.legs[1:], strict=True):
+            last = len(points)
+            points += [bend.at(bend.angle / 2), start, end]
+            segments.append(self.model.createIfcArcIndex((last, last + 1, last + 2)))
+            segments.append(self.model.createIfcLineIndex((last + 2, last + 3)))
+        listed = self.model.createIfcCartesianPointList3D([list(map(self.length, point)) for point in points])
+        return self.model.createIfcIndexedPolyCurve(listed, segments, False)
+
+    def _composite_curve(self, shape: BarShape) -> Entity:
+        model = self.model
+        lines = [model.createIfcPolyline([self._point(start), self._point(end)]) for start, end in shape.legs]
+        curves = lines[:1]
+        for bend, line in zip(shape.bends, lines[1:], strict=True):
+            spoke = self._direction((bend.start - bend.centre) / np.linalg.norm(bend.start - bend.centre))
+            axes = model.createIfcAxis2Placement3D(self._point(bend.centre), self._direction(bend.normal), spoke)
+            trims = [[model.createIfcParameterValue(angle / self._radians)] for angle in (0.0, bend.angle)]
+            circle = model.createIfcCircle(axes, self.length(bend.radius))
+            curves += [model.createIfcTrimmedCurve(circle, *trims, True, "PARAMETER"), line]
+        joins = ["CONTSAMEGRADIENT"] * (len(curves) - 1) + ["DISCONTINUOUS"]
+        segments = [
+            model.createIfcCompositeCurveSegment(j, True, curve) for j, curve in zip(joins, curves, strict=True)
+        ]
+        return model.createIfcCompositeCurve(segments, False)
+
+
+def _body_context(model: IfcFile) -> Entity:
+    def preference(context: Entity) -> tuple[bool, bool, bool, int]:
+        is_part = context.is_a("IfcGeometricRepresentationSubContext")
+        return context.ContextType != "Model", context.ContextIdentifier != "Body", is_part, context.id()
+
+    return min(model.by_type("IfcGeometricRepresentationContext"), key=preference)

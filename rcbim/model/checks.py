@@ -1,0 +1,59 @@
+"""A check is data: status, reasons and reports all come from it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+_SHOWN_UNITS = {"kN": 1e3, "kN.m": 1e3, "MPa": 1.0, "mm": 1e3, "cm2": 1e4, "cm2/m": 1e4, "%": 100.0, "": 1.0}
+_NO_CAPACITY = 999.0
+
+
+class Status(StrEnum):
+    DESIGNED = "designed"
+    FAILED = "failed"
+    UNSUPPORTED = "unsupported"
+    IGNORED = "ignored"
+
+
+@dataclass(frozen=True)
+class Check:
+    """Passes when demand ≤ capacity. Both are in the inner units; `unit` is how they are shown."""
+
+    name: str
+    clause: str
+    formula: str
+    demand: float
+    capacity: float
+    unit: str
+    strength: bool = True
+    """False for a detailing rule, which a good cage meets closely and which says nothing of its reserve."""
+    where: str = ""
+
+    @property
+    def ratio(self) -> float:
+        if self.demand <= 0:
+            return 0.0
+        return min(float(self.demand / self.capacity), _NO_CAPACITY) if self.capacity > 0 else _NO_CAPACITY
+
+    @property
+    def ok(self) -> bool:
+        return self.ratio <= 1 + 1e-6
+
+    @property
+    def shown(self) -> tuple[float, float]:
+        scale = _SHOWN_UNITS[self.unit]
+        return float(self.demand * scale), float(self.capacity * scale)
+
+    def __str__(self) -> str:
+        demand, capacity = self.shown
+        place = f" at {self.where}" if self.where else ""
+        return f"{self.name}{place}: {demand:.4g} against {capacity:.4g} {self.unit}".rstrip() + f" ({self.clause})"
+
+
+def all_pass(checks: Iterable[Check]) -> bool:
+    return all(check.ok for check in checks)
+
+
+def failures(checks: Iterable[Check]) -> list[Check]:
+    """The one that says most first: strength before detailing, then the furthest out."""
+    return sorted((check for check in checks if not check.ok), key=lambda check: (not check.strength, -check.ratio))

@@ -1,0 +1,154 @@
+"""A building as it was read: elements, what they are made of, and the shapes recognised in them."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+
+import shapely
+from shapely import Geometry
+
+from rcbim.model.geometry import TOUCH, Axes, Solid
+from rcbim.model.units import Metres, MPa, SquareMetres, mm
+
+
+class Kind(StrEnum):
+    COLUMN = "column"
+    BEAM = "beam"
+    FOOTING = "footing"
+    PILE_CAP = "pile-cap"
+    PILE = "pile"
+    SLAB = "slab"
+    WALL = "wall"
+    STAIR = "stair"
+    OTHER = "other"
+
+
+FOUNDATIONS = (Kind.FOOTING, Kind.PILE_CAP, Kind.PILE)
+
+
+@dataclass(frozen=True)
+class Material:
+    family: str
+    """`concrete` is reinforced concrete; the others are named in mappings/materials.toml."""
+    unit_weight: float
+    """MN/m3, averaged over the layers."""
+    modulus: MPa
+    evidence: str
+    fck: MPa | None = None
+    finish_thickness: Metres = 0.0
+    """Of the layers that are not the core."""
+
+
+@dataclass(frozen=True)
+class Section:
+    """A column's section: a rectangle, or a circle whose two sizes are its diameter."""
+
+    size_x: Metres
+    size_y: Metres
+    round: bool = False
+
+    @property
+    def area(self) -> SquareMetres:
+        return self.size_x * self.size_y * (math.pi / 4 if self.round else 1)
+
+    @property
+    def perimeter(self) -> Metres:
+        return math.pi * self.size_x if self.round else 2 * (self.size_x + self.size_y)
+
+    @property
+    def least(self) -> Metres:
+        return min(self.size_x, self.size_y)
+
+    @property
+    def plan(self) -> Geometry:
+        x, y = self.size_x / 2, self.size_y / 2
+        return shapely.Point(0, 0).buffer(x) if self.round else shapely.box(-x, -y, x, y)
+
+    def __str__(self) -> str:
+        return f"Ø{mm(self.size_x)}" if self.round else f"{mm(self.size_x)}×{mm(self.size_y)}"
+
+
+@dataclass(frozen=True)
+class Prism:
+    """The upright prism that a member had before its neighbours cut into it. A beam runs along x."""
+
+    axes: Axes
+    section: Section
+    bottom: Metres
+    top: Metres
+
+    @cached_property
+    def plan(self) -> Geometry:
+        return self.axes.plan_outward(self.section.plan)
+
+    @property
+    def height(self) -> Metres:
+        return round(self.top - self.bottom, 6)
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    step_id: int
+    """The number in the file, since GlobalIds repeat in real exports."""
+    global_id: str
+    name: str
+    ifc_class: str
+    storey: str
+    kind: Kind
+    material: Material
+    solid: Solid = field(repr=False)
+    """Without layers if the body could not be read."""
+    prism: Prism | None = None
+    """For an upright column, a straight level beam or a pad."""
+    load_bearing: bool | None = None
+    tags: frozenset[str] = frozenset()
+    """`roof`, `on-ground`, `strip`, `raft` and the like, from mappings/classes.toml."""
+    evidence: tuple[str, ...] = ()
+    obstacle: str | None = None
+    """Why its shape cannot be designed."""
+    twin_of: int | None = None
+    """The element that this one only repeats or wraps."""
+
+    @property
+    def is_concrete(self) -> bool:
+        return self.material.family == "concrete" and self.twin_of is None
+
+    @property
+    def heights(self) -> tuple[Metres, Metres]:
+        return self.solid.bottom, self.solid.top
+
+    def __str__(self) -> str:
+        return f"{self.kind} #{self.step_id}"
+
+
+class Neighbours:
+    """A spatial index of elements."""
+
+    def __init__(self, elements: Iterable[Element]) -> None:
+        self.elements = [element for element in elements if element.solid.layers]
+        self._tree = shapely.STRtree([element.solid.footprint for element in self.elements])
+
+    def within(self, plan: Geometry, bottom: Metres, top: Metres, reach: Metres = TOUCH) -> list[Element]:
+        """Elements that come within reach of an upright prism, in file order."""
+        near = (self.elements[i] for i in sorted(self._tree.query(plan, "dwithin", distance=reach + 1e-7)))
+        return [e for e in near if e.solid.top >= bottom - reach and e.solid.bottom <= top + reach]
+
+    def around(self, element: Element, reach: Metres = TOUCH) -> list[Element]:
+        return [e for e in self.within(element.solid.footprint, *element.heights, reach) if e is not element]
+
+
+@dataclass(frozen=True)
+class Building:
+    name: str
+    schema: str
+    axes: Axes
+    """Where the building's own axes, in which all geometry is held, lie in the model's world."""
+    elements: tuple[Element, ...]
+    left_out: dict[str, int]
+    """By IFC class, the count of building elements that are not structure and are not weighed."""
+
+    @cached_property
+    def neighbours(self) -> Neighbours:
+        return Neighbours(self.elements)

@@ -1,0 +1,99 @@
+"""What a run concludes: a cage for each member and a verdict for each element."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rcbim.model.bars import BarSet
+from rcbim.model.checks import Check, Status, failures
+from rcbim.model.concrete import Concrete
+from rcbim.model.elements import Element, Kind
+from rcbim.model.geometry import Axes
+from rcbim.model.members import Action, BeamLine, Lift, Pad
+from rcbim.model.units import Array, Metres, MPa
+
+Facts = dict[str, object]
+"""The design values of one span, lift or layer, for reports. Keys carry their unit."""
+
+
+@dataclass(frozen=True, eq=False)
+class LinkChain:
+    """The links of one span."""
+
+    from_left: tuple[Metres, ...]
+    """Distances from the face to the first link, then from link to link."""
+    from_right: tuple[Metres, ...]
+    positions: Array
+    method: str
+    """`constant`, `caquot`, `caquot-tightened` or `envelope`."""
+    resistances: Array = field(default_factory=lambda: np.zeros(0))
+    """The shear that the links resist, in each interval from face to face."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cage:
+    """The bars of a beam line, a column or a pad, in that member's own axes."""
+
+    member: BeamLine | tuple[Lift, ...] | Pad
+    elements: tuple[Element, ...]
+    axes: Axes
+    bar_sets: tuple[BarSet, ...]
+    concrete: Concrete
+    fck: MPa
+    cover: Metres
+    chains: tuple[LinkChain, ...] = ()
+    incoming: tuple[BarSet, ...] = ()
+    """Starter bars that belong to the member below."""
+    label: str = ""
+
+    @property
+    def kind(self) -> Kind:
+        return self.elements[0].kind
+
+    @property
+    def storey(self) -> str:
+        return self.elements[0].storey
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    element: Element
+    status: Status
+    reason: str | None = None
+    checks: tuple[Check, ...] = ()
+    notes: tuple[str, ...] = ()
+    facts: tuple[Facts, ...] = ()
+    axial: Action | None = None
+    carried_by: tuple[Element, ...] = ()
+    label: str = ""
+    steel_kg: float = 0.0
+
+    @property
+    def failures(self) -> list[Check]:
+        return failures(self.checks)
+
+    @property
+    def utilisation(self) -> float | None:
+        """The highest ratio among the strength checks and any rule that fails."""
+        return max((check.ratio for check in self.checks if check.strength or not check.ok), default=None)
+
+
+@dataclass(frozen=True, eq=False)
+class Reinforcement:
+    verdicts: tuple[Verdict, ...]
+    cages: tuple[Cage, ...]
+
+    @property
+    def failed(self) -> frozenset[Element]:
+        """Their bars are stamped as non-conforming in every output."""
+        return frozenset(verdict.element for verdict in self.verdicts if verdict.status is Status.FAILED)
+
+    @property
+    def steel_kg(self) -> float:
+        return sum(verdict.steel_kg for verdict in self.verdicts)
+
+    def of_storey(self, storey: str) -> "Reinforcement":
+        """A member that reaches into the storey is kept whole."""
+        cages = tuple(cage for cage in self.cages if any(element.storey == storey for element in cage.elements))
+        caged = {element for cage in cages for element in cage.elements}
+        return Reinforcement(tuple(v for v in self.verdicts if v.element.storey == storey or v.element in caged), cages)

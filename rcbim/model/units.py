@@ -1,0 +1,40 @@
+"""The one unit system (m, MN, MPa) and rounding that floating-point noise cannot tip."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+Metres = float
+SquareMetres = float
+MN = float
+MNm = float
+MPa = float
+Radians = float
+Array = NDArray[np.float64]
+
+MM = 1e-3
+CM = 1e-2
+CM2 = 1e-4
+KN = 1e-3
+KPA = 1e-3
+
+_NOISE = 1e-6
+
+
+def round_down(value: float, step: float) -> float:
+    return round(math.floor(value / step + _NOISE) * step, 9)
+
+
+def round_up(value: float, step: float) -> float:
+    return round(math.ceil(value / step - _NOISE) * step, 9)
+
+
+def steps_to_cover(length: float, step: float) -> int:
+    """The fewest equal parts of `length` that are each at most `step` long."""
+    return max(1, math.ceil(length / step - _NOISE))
+
+
+def mm(length: Metres) -> int:
+    """Whole millimetres, halves up."""
+    return math.floor(length / MM + 0.5 + 1e-4)

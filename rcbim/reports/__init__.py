@@ -1,0 +1,1 @@
+"""The schedule, results.json and what the terminal shows."""

@@ -1,0 +1,71 @@
+"""What a run relied on, and what it could not account for."""
+
+from rcbim.model.checks import Status
+from rcbim.model.elements import Building
+from rcbim.model.members import Takedown
+from rcbim.model.outcomes import Reinforcement
+from rcbim.model.settings import Settings
+from rcbim.model.units import KN
+
+NOT_CHECKED = (
+    "wind, snow and earthquake: the building is taken as braced",
+    "deflection and fire",
+    "partitions and equipment that are not modelled, and soil over the footings",
+    "moments that beams and slabs put into columns, other than those of brackets",
+    "clashes between the bars of members that meet",
+)
+
+_WORDING = {
+    "fck_MPa": "concrete {:g} MPa where the model gives no grade",
+    "fyk_MPa": "steel {:g} MPa",
+    "concrete_kN_m3": "concrete weighs {:g} kN/m3",
+    "cracking": "cracking {}",
+    "loading_age_days": "loading at {:g} days or later",
+    "construction_joint": "construction joint in beams",
+    "cover_mm": "cover {:g} mm",
+    "foundation_cover_mm": "foundation cover {:g} mm",
+    "aggregate_mm": "aggregate {:g} mm",
+    "finishes_kPa": "finishes {:g} kPa",
+    "floor_imposed_kPa": "imposed {:g} kPa on floors and stairs",
+    "roof_imposed_kPa": "imposed {:g} kPa on roofs",
+    "soil_sls_MPa": "soil {:g} MPa at SLS",
+    "stock_length_m": "stock length {:g} m",
+}
+
+
+def defaults_relied_on(settings: Settings, reinforcement: Reinforcement, takedown: Takedown) -> dict[str, str]:
+    """By setting, in words."""
+    checked = [verdict.element for verdict in reinforcement.verdicts if verdict.checks]
+    unused = {"fck_MPa"} if all(element.material.fck for element in checked) else set()
+    unused |= set() if takedown.pads else {"foundation_cover_mm", "soil_sls_MPa"}
+    unused |= set() if takedown.beams else {"construction_joint"}
+    found = {
+        name: wording.format(getattr(settings, name))
+        for name, wording in _WORDING.items()
+        if settings.is_default(name) and name not in unused
+    }
+    return found | ({"buckling": "buckling length equal to the storey height"} if takedown.columns else {})
+
+
+def warnings_of(building: Building, takedown: Takedown, reinforcement: Reinforcement) -> list[str]:
+    """What makes the loads of the whole model less than sure."""
+
+    def some(elements: list[object]) -> str:
+        return ", ".join(map(str, elements[:5])) + (f" and {len(elements) - 5} more" if len(elements) > 5 else "")
+
+    warnings = []
+    if takedown.lost:
+        lost = takedown.balance["G"].unsupported / KN, takedown.balance["Q"].unsupported / KN
+        warnings.append(
+            f"G = {lost[0]:.1f} kN and Q = {lost[1]:.1f} kN reach no support, from {some([*takedown.lost])}"
+        )
+    if bodiless := [element for element in building.elements if not element.solid.layers]:
+        warnings.append(f"no body could be read for {some([*bodiless])}: what they weigh and carry is not counted")
+    ignored = [verdict.element for verdict in reinforcement.verdicts if verdict.status is Status.IGNORED]
+    if unknown := [e for e in ignored if e.material.family == "unknown" and e.twin_of is None]:
+        warnings.append(f"the material of {some([*unknown])} is unknown: weighed, but not designed")
+    if not takedown.balance["Q"].applied:
+        warnings.append("no floor or roof slab is modelled: the members carry only what is")
+    if building.left_out:
+        warnings.append("not weighed: " + ", ".join(f"{count} {name}" for name, count in building.left_out.items()))
+    return warnings

@@ -1,0 +1,117 @@
+"""results.json, and the answer of `rcbim inspect`."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+from rcbim.model import VERSION
+from rcbim.model.checks import Check
+from rcbim.model.elements import Building, Element
+from rcbim.model.members import Balance
+from rcbim.model.outcomes import Reinforcement, Verdict
+from rcbim.model.settings import Settings
+from rcbim.model.units import KN
+from rcbim.reports.assumptions import NOT_CHECKED
+
+FORMAT = 1
+
+Json = dict[str, Any]
+
+
+def results_json(
+    reinforcement: Reinforcement,
+    balance: dict[str, Balance],
+    settings: Settings,
+    defaults: dict[str, str],
+    warnings: list[str],
+) -> Json:
+    return _rounded(
+        {
+            "format": FORMAT,
+            "rcbim": VERSION,
+            "code": settings.code,
+            "steel_kg": reinforcement.steel_kg,
+            "balance": {
+                case: {f"{name}_kN": value / KN for name, value in asdict(sums).items()}
+                for case, sums in balance.items()
+            },
+            "settings": asdict(settings),
+            "defaults": defaults,
+            "warnings": warnings,
+            "not_checked": NOT_CHECKED,
+            "elements": [_element(verdict, settings) for verdict in reinforcement.verdicts],
+        }
+    )
+
+
+def inspection_json(building: Building) -> Json:
+    def entry(element: Element) -> Json:
+        material = element.material
+        return _identity(element) | {
+            "material": material.family,
+            "material_evidence": material.evidence,
+            "fck_MPa": material.fck,
+            "volume_m3": element.solid.volume,
+            "evidence": element.evidence,
+            "obstacle": element.obstacle if element.is_concrete else None,
+            "is_structural_concrete": element.is_concrete,
+        }
+
+    elements = [entry(element) for element in building.elements]
+    return _rounded({"format": FORMAT, "schema": building.schema, "elements": elements, "left_out": building.left_out})
+
+
+def _identity(element: Element) -> Json:
+    return {
+        "global_id": element.global_id,
+        "step_id": element.step_id,
+        "name": element.name,
+        "ifc_class": element.ifc_class,
+        "storey": element.storey,
+        "kind": element.kind,
+    }
+
+
+def _element(verdict: Verdict, settings: Settings) -> Json:
+    entry = _identity(verdict.element) | {
+        "label": verdict.label or None,
+        "status": verdict.status,
+        "reason": verdict.reason,
+        "utilisation": verdict.utilisation,
+        "steel_kg": verdict.steel_kg,
+    }
+    if verdict.axial:
+        entry |= {"N_G_kN": verdict.axial.G / KN, "N_Q_kN": verdict.axial.Q / KN}
+    if verdict.checks:
+        given = verdict.element.material.fck
+        origin = "model" if given else "default" if settings.is_default("fck_MPa") else "setting"
+        entry |= {"fck_MPa": given or settings.fck_MPa, "fck_origin": origin}
+    return entry | {
+        "carried_by": [element.global_id for element in verdict.carried_by],
+        "notes": verdict.notes,
+        "design": verdict.facts,
+        "checks": [_check(check) for check in verdict.checks],
+    }
+
+
+def _check(check: Check) -> Json:
+    demand, capacity = check.shown
+    described = {"name": check.name, "where": check.where, "clause": check.clause, "formula": check.formula}
+    return described | {
+        "demand": demand,
+        "capacity": capacity,
+        "unit": check.unit,
+        "ratio": check.ratio,
+        "ok": check.ok,
+    }
+
+
+def _rounded(value: Any) -> Any:
+    """Plain JSON types, with no more digits than mean anything."""
+    if isinstance(value, dict):
+        return {key: _rounded(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_rounded(item) for item in value]
+    if isinstance(value, float):
+        return round(float(value), 4) + 0.0 if math.isfinite(value) else None
+    return str(value) if isinstance(value, str) else value

@@ -1,0 +1,37 @@
+"""schedule.csv. No text of the model goes into it, so none can be taken for a formula."""
+
+import csv
+import io
+
+from rcbim.model.outcomes import Reinforcement
+from rcbim.model.schedule import totals_by_mark
+from rcbim.model.units import mm
+
+_COLUMNS = (
+    *("mark", "diameter_mm", "count", "cut_length_mm", "mass_kg"),
+    *("grade", "role", "legs_mm", "bends_deg", "mandrel_mm", "members", "status"),
+)
+
+
+def schedule_csv(reinforcement: Reinforcement, fyk: float) -> str:
+    labels = {verdict.element: verdict.label for verdict in reinforcement.verdicts}
+    bar_sets = (bar_set for cage in reinforcement.cages for bar_set in cage.bar_sets)
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(_COLUMNS)
+    for total in totals_by_mark(bar_sets, reinforcement.failed):
+        shape = total.shape
+        _, legs, turns, _ = shape.key
+        writer.writerow(
+            (
+                *(total.mark, mm(shape.diameter), total.count, mm(shape.cut_length), f"{total.mass_kg:.3f}"),
+                f"FeE{fyk:g}",
+                " ".join(total.roles),
+                " ".join(map(str, legs)),
+                " ".join(map(str, turns)),
+                mm(shape.mandrel) if shape.mandrel else "",
+                " ".join(dict.fromkeys(labels[host] for host in total.hosts)),
+                "ok" if total.conforming else "non-conforming",
+            )
+        )
+    return text.getvalue()

@@ -1,0 +1,81 @@
+"""What the terminal shows. Names from a model are printed as text, never as markup."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from rcbim.model.checks import Status
+from rcbim.model.elements import Building, Kind
+from rcbim.model.outcomes import Verdict
+from rcbim.reports.results import Json
+
+_COLOURS = {Status.DESIGNED: "green", Status.FAILED: "red", Status.UNSUPPORTED: "yellow", Status.IGNORED: "dim"}
+_MOST_LISTED = 5
+
+
+def console(stderr: bool = False) -> Console:
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def print_progress(stage: str) -> None:
+    console(stderr=True).print(f"{stage}...", style="dim")
+
+
+def print_summary(verdicts: Sequence[Verdict], results: Json, files: Sequence[Path]) -> None:
+    out = console()
+    counts = Counter((verdict.element.kind, verdict.status) for verdict in verdicts)
+    table = Table(box=None, pad_edge=False)
+    table.add_column("")
+    for heading, colour in (*_COLOURS.items(), ("steel, kg", "")):
+        table.add_column(str(heading), justify="right", style=colour)
+    for kind in (kind for kind in Kind if any(counts[kind, status] for status in Status)):
+        steel = sum(verdict.steel_kg for verdict in verdicts if verdict.element.kind is kind)
+        table.add_row(
+            str(kind), *(str(counts[kind, status] or "-") for status in Status), f"{steel:.0f}" if steel else "-"
+        )
+    out.print(table, "")
+
+    framing = (Kind.COLUMN, Kind.BEAM, Kind.FOOTING)
+    for status in (Status.FAILED, Status.UNSUPPORTED):
+        listed = [verdict for verdict in verdicts if verdict.status is status and verdict.element.kind in framing]
+        for verdict in listed[:_MOST_LISTED]:
+            name = f"{verdict.element} {verdict.label}".strip()
+            out.print(Text.assemble((status, _COLOURS[status]), f" {name}: {verdict.reason}"))
+        if len(listed) > _MOST_LISTED:
+            out.print(f"and {len(listed) - _MOST_LISTED} more {status}: see results.json")
+    for warning in results["warnings"]:
+        out.print(Text.assemble(("warning", "yellow"), f" {warning}"))
+
+    loads = ", ".join(f"{case} = {sums['applied_kN']:.0f} kN" for case, sums in results["balance"].items())
+    out.print(f"\nSteel: {sum(verdict.steel_kg for verdict in verdicts):.0f} kg. Loads taken down: {loads}.")
+    out.print(f"Defaults relied on: {'; '.join(results['defaults'].values()) or 'none'}.")
+    out.print("No wind or seismic load is derived. The output is for an engineer to check and sign.\n")
+    sheets = [path for path in files if path.suffix == ".dxf"]
+    for line in [path for path in files if path not in sheets] + [
+        f"{p.parent} ({len(sheets)} sheets)" for p in sheets[:1]
+    ]:
+        out.print(f"Wrote {line}", soft_wrap=True)
+
+
+def print_inspection(building: Building) -> None:
+    out = console()
+    table = Table("element", "name", "storey", "taken for", "why", box=None, pad_edge=False)
+    for column in table.columns:
+        column.overflow = "fold"
+    for element in sorted(building.elements, key=lambda element: list(Kind).index(element.kind)):
+        material = element.material
+        grade = f" {material.fck:g} MPa" if material.fck else ""
+        why = [*element.evidence, material.evidence, *filter(None, [element.is_concrete and element.obstacle])]
+        cells = f"#{element.step_id}", element.name, element.storey, f"{element.kind}, {material.family}{grade}"
+        table.add_row(*map(Text, (*cells, "; ".join(why))), style="" if element.is_concrete else "dim")
+    out.print(table, "")
+    concrete = Counter(element.kind for element in building.elements if element.is_concrete)
+    found = ", ".join(f"{count} {kind}" for kind, count in concrete.items()) or "none"
+    others = len(building.elements) - concrete.total()
+    out.print(f"{building.schema}. Reinforced concrete: {found}. Other elements weighed: {others}.")
+    if building.left_out:
+        out.print("Left out: " + ", ".join(f"{count} {name}" for name, count in building.left_out.items()) + ".")
