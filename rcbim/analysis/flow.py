@@ -59,9 +59,8 @@ class Flow:
         if self._is_terminal(element):
             self.grounded += own
             self.carried_by[element][None] = None
-        elif prism and (element in self.paths.line_of or element in self.paths.carriers):
-            middle = (prism.axes.x, prism.axes.y, prism.top)
-            self._send((element, Loads.single(element, middle, own, prism.section.size_x)))
+        elif prism and element in self.paths.carriers:
+            self._send((element, Loads.single(element, (prism.axes.x, prism.axes.y, prism.top), own)))
         elif element.kind is Kind.WALL or prism:
             self._send((element, self._weight_by_length(element, layers)))
         elif outlets := self._outlets_of(element)[0]:
@@ -79,7 +78,8 @@ class Flow:
         cells, centres, step = cells_of(element.solid.footprint)
         areas = [covered_areas(cells, layer.plan) for layer in layers]
         points, volumes = [], []
-        for band in pairwise(sorted({*element.heights, *self._outlets_of(element)[1]})):
+        floors = self._outlets_of(element)[1] if element.kind is Kind.WALL else {}
+        for band in pairwise(sorted({*element.heights, *floors})):
             points.append(np.column_stack([centres, np.full(len(cells), sum(band) / 2)]))
             volumes.append([max(overlap(band, (layer.bottom, layer.top)), 0) for layer in layers] @ np.array(areas))
         values = np.outer(np.concatenate(volumes), (element.material.unit_weight, 0, 0))

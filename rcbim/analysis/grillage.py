@@ -84,7 +84,9 @@ class Grillage:
                     )
         bars, starts, ends, forces, cases = np.concatenate([np.zeros((0, 5)), *rows]).T
         used = np.union1d([0], cases)
-        return self._frame.solve(Patches(bars.astype(int), starts, ends, forces, used.searchsorted(cases), len(used)))
+        return self._frame.solve(
+            Patches(bars.astype(int), starts, ends, forces, np.searchsorted(used, np.asarray(cases)), len(used))
+        )
 
     def reactions(self, solution: Solution) -> Iterator[tuple[Node, Action, Action]]:
         """At each rigid support, the force and the moment; the moment is positive for load on the side of +x."""

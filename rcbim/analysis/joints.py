@@ -98,8 +98,8 @@ def _firm_supports(
             supports += _bearings(line, other)
         elif other.kind in FOUNDATIONS and (stretch := line.stretch_of(other.solid.footprint)):
             # A column on the footing takes the beam, and passes its load to the same footing.
-            if not any(stretch[0] - TOUCH <= x <= stretch[1] + TOUCH for x in at_columns):
-                supports += _bearings(line, other)
+            under_column = any(stretch[0] - TOUCH <= x <= stretch[1] + TOUCH for x in at_columns)
+            supports += [] if under_column else _bearings(line, other)
     return supports
 
 

@@ -171,12 +171,18 @@ def _working_top(line: Line, building: Building) -> Metres:
     levels |= {top for beam in beams for _, top in slabs_cast_with(beam, building) if top > own}
     if len(levels) == 1:
         return own
-    cores = []
-    for piece in line.pieces:
+
+    def core(piece: Piece, skew: float) -> Geometry:
         low, high = line.sides(piece)
-        skew_end = min(high - low, (piece.end - piece.start) / 4)
-        cores.append(shapely.box(piece.start + skew_end, low + CHAMFER, piece.end - skew_end, high - CHAMFER))
-    core = shapely.union_all(cores)
-    concrete = Concrete.around(building, line.axes, core.envelope.buffer(0.1), (floor - 0.1, max(levels) + 0.1))
-    filled = (level for level in sorted(levels, reverse=True) if not concrete.voids(core, (floor, level - CHAMFER)))
-    return next(filled, own)
+        end = CHAMFER + skew * min(high - low, (piece.end - piece.start) / 4)
+        return shapely.box(piece.start + end, low + CHAMFER, piece.end - end, high - CHAMFER)
+
+    # A beam's own ends may be cut askew; a slab must cover all of it.
+    in_beam, in_slab = (shapely.union_all([core(piece, skew) for piece in line.pieces]) for skew in (1, 0))
+    concrete = Concrete.around(building, line.axes, in_slab.envelope.buffer(0.1), (floor - 0.1, max(levels) + 0.1))
+
+    def is_filled(level: Metres) -> bool:
+        top = level - CHAMFER
+        return not concrete.voids(in_beam, (floor, top)) and not concrete.voids(in_slab, (own + CHAMFER, top))
+
+    return next(filter(is_filled, sorted(levels, reverse=True)), own)

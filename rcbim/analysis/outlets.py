@@ -68,7 +68,7 @@ def _holding_slab(slab: Element, paths: LoadPaths) -> list[Outlet]:
     found += _on_contacts(slab, rafters, _SLAB_REACH)
     for column in (e for e in near if is_column(e) and e.solid.bottom < slab.solid.bottom - _SLAB_REACH):
         assert column.prism
-        head = Outlet(column.prism.axes.x, column.prism.axes.y, slab.solid.top, column)
+        head = Outlet(column.prism.axes.outward((0, 0)), slab.solid.top, column)
         found += _clear_of([head], found, max(column.prism.section.size_x, column.prism.section.size_y) / 2 + STEP)
     return found
 
@@ -88,7 +88,7 @@ def stair_outlets(stair: Element, paths: LoadPaths) -> Outlets:
         found += [outlet for outlet in walls if not is_flight or abs(axes.direction @ outlet.heading) < 0.5]
         if paths.ground.reaches(part) and is_flight and not floors:
             foot = part.solid.layers[0].plan.centroid
-            found.append(Outlet(foot.x, foot.y, part.solid.bottom, None))
+            found.append(Outlet(np.array(foot.coords[0]), part.solid.bottom, None))
         return found
 
     found = held(stair)
@@ -106,15 +106,16 @@ def wall_outlets(wall: Element, paths: LoadPaths) -> tuple[Outlets, dict[Metres,
     near = [e for e in near if e is not wall and e.twin_of is None]
 
     def rank(e: Element) -> int:
-        kinds = (e in paths.line_of, e.kind in FOUNDATIONS, e in paths.walls, e.kind is Kind.SLAB, True)
-        return kinds.index(True)
+        # A beam that runs into a concrete wall is carried by it, and so is the wall above.
+        walls = e in paths.walls and e.is_concrete, e in paths.walls
+        return (walls[0], e in paths.line_of, e.kind in FOUNDATIONS, walls[1], e.kind is Kind.SLAB, True).index(True)
 
     def on(candidates: Iterable[Element], z: Metres) -> dict[int, Outlet]:
         found: dict[int, Outlet] = {}
         for other in sorted(candidates, key=lambda e: (rank(e), -e.solid.top)):
             plan = other.prism.plan if other.prism else other.solid.plan_between(z - _FLOOR_DEPTH, z + TOUCH)
             for i in np.flatnonzero(shapely.area(shapely.intersection(cells, plan)) > 0.29 * shapely.area(cells)):
-                found.setdefault(i, Outlet(*centres[i], z, other, step))
+                found.setdefault(int(i), Outlet(centres[i], z, other, step))
         return found
 
     bottom = wall.solid.bottom
@@ -122,7 +123,7 @@ def wall_outlets(wall: Element, paths: LoadPaths) -> tuple[Outlets, dict[Metres,
     # A beam that the wall holds up cannot also carry it.
     base = on((e for e in under if not _holds(wall, e, paths)), bottom)
     if paths.ground.reaches(wall):
-        base = {i: base.get(i, Outlet(*centres[i], bottom, None, step)) for i in range(len(cells))}
+        base = {i: base.get(i, Outlet(centres[i], bottom, None, step)) for i in range(len(cells))}
     floors: dict[Metres, list[Element]] = {}
     for other in near if wall not in paths.walls else ():
         is_floor = other in paths.line_of or (other.kind is Kind.SLAB and other not in paths.on_ground)
@@ -148,7 +149,7 @@ def resting_outlets(element: Element, paths: LoadPaths) -> Outlets:
             return Outlets(found)
     if paths.ground.reaches(element):
         middle = element.solid.footprint.centroid
-        return Outlets([Outlet(middle.x, middle.y, element.solid.bottom, None)])
+        return Outlets([Outlet(np.array(middle.coords[0]), element.solid.bottom, None)])
     return Outlets(_on_contacts(element, [e for e in near if e.kind is Kind.SLAB], _SLAB_REACH))
 
 
@@ -167,14 +168,14 @@ def _on_beams(surface: Element, near: list[Element], paths: LoadPaths, reach: Me
     for line in lines:
         plan = surface.solid.plan_between(line.bottom - reach, line.axes.z + reach)
         joints = sorted({node.place.position for node in paths.nodes[line]})
-        joints = [line.start] * (line.start < joints[0]) + joints + [line.end] * (line.end > joints[-1])
+        joints = sorted({min(line.start, joints[0]), *joints, max(line.end, joints[-1])})
         edges = [np.linspace(a, b, steps_to_cover(b - a, STEP) + 1) for a, b in pairwise(joints)]
         x, lengths = np.concatenate([(e[:-1] + e[1:]) / 2 for e in edges]), np.concatenate(list(map(np.diff, edges)))
         points = line.axes.outward(np.column_stack([x, np.zeros_like(x)]))
         heading = (float(line.axes.direction[0]), float(line.axes.direction[1]))
         for i in np.flatnonzero(shapely.dwithin(plan, shapely.points(points), line.width / 2 + reach + 1e-4)):
             beam = line.piece_at(x[i]).element
-            found.append(Outlet(*points[i], line.axes.z, beam, lengths[i], heading, line.width / 2))
+            found.append(Outlet(points[i], line.axes.z, beam, lengths[i], heading, line.width / 2))
     return found
 
 
@@ -189,7 +190,7 @@ def _on_walls(surface: Element, walls: list[Element], reach: Metres) -> list[Out
         plan = surface.solid.plan_between(wall.solid.bottom, wall.solid.top + reach)
         z = min(surface.solid.top, wall.solid.top)
         for centre in centres[shapely.dwithin(plan, cells, reach + 1e-4)]:
-            found.append(Outlet(*centre, z, wall, step, heading, min(width, _WIDEST_CELL) / 2))
+            found.append(Outlet(centre, z, wall, step, heading, min(width, _WIDEST_CELL) / 2))
     return found
 
 
@@ -199,18 +200,18 @@ def _on_contacts(element: Element, targets: list[Element], reach: Metres) -> lis
         z = min(element.solid.top, target.solid.top)
         for patch in polygons(element.solid.contact(target.solid, reach)):
             _, centres, step = cells_of(patch) if patch.area > 1e-6 else (None, (), 0.0)
-            found += [Outlet(*centre, z, target, step) for centre in centres]
+            found += [Outlet(centre, z, target, step) for centre in centres]
     return found
 
 
 def _spread_over(topping: Element, base: Element) -> list[Outlet]:
     _, centres, _ = cells_of(topping.solid.footprint)
-    return [Outlet(*centre, base.solid.top, base) for centre in centres[::3]]
+    return [Outlet(centre, base.solid.top, base) for centre in centres[::3]]
 
 
 def _clear_of(candidates: list[Outlet], taken: list[Outlet], distance: Metres) -> list[Outlet]:
     """A beam takes the slab before the wall or the column that holds the beam."""
     if not candidates or not taken:
         return candidates
-    nearest = Outlets(taken).distances(np.array([(outlet.x, outlet.y) for outlet in candidates])).min(axis=1)
+    nearest = Outlets(taken).distances(np.array([outlet.point for outlet in candidates])).min(axis=1)
     return [outlet for outlet, gap in zip(candidates, nearest, strict=True) if gap > distance]

@@ -7,8 +7,9 @@ from rcbim.analysis.flow import Flow
 from rcbim.analysis.lines import prism_of
 from rcbim.analysis.weights import FloorLoad
 from rcbim.model.elements import Element, Kind
+from rcbim.model.geometry import TOUCH
 from rcbim.model.members import Action
-from rcbim.model.units import KN, KPA, mm
+from rcbim.model.units import KN, KPA, MM, mm
 
 
 def obstacles(flow: Flow) -> dict[Element, str]:
@@ -47,6 +48,9 @@ def remarks(flow: Flow, floors: dict[Element, FloorLoad], lost: dict[Element, Ac
                     notes[beam].append(f"{other}, under it, is taken as infill and not as a support")
             elif other in paths.line_of and paths.line_of[other] is not line and _runs_beside(beam, other):
                 notes[beam].append(f"{other} is cast along it; the two are designed apart")
+        gaps = [e.solid.footprint.distance(beam.solid.footprint) for e in holders if e.is_concrete]
+        if gap := max((gap for gap in gaps if MM < gap <= TOUCH), default=0.0):
+            notes[beam].append(f"the model leaves {mm(gap)} mm of air at a joint, which is taken as cast concrete")
         if any(node.place.fixed for node in paths.nodes[line]):
             notes[beam].append("a bracket: it needs its support's fixity to stand, so that joint is rigid")
     return notes
@@ -72,4 +76,4 @@ def _runs_beside(beam: Element, other: Element) -> bool:
     a, b = prism_of(beam), prism_of(other)
     along = abs(float(a.axes.inward((b.axes.x, b.axes.y))[0]))
     shared = (a.section.size_x + b.section.size_x) / 2 - along
-    return abs(a.axes.direction @ b.axes.direction) > 0.999 and shared > 1.0
+    return abs(float(a.axes.direction @ b.axes.direction)) > 0.999 and shared > 1.0

@@ -19,12 +19,12 @@ ONE_WAY_RATIO = 0.4
 """A panel with lx / ly below this spans one way (BAEL A.8.2,4)."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Outlet:
     """A short length of support."""
 
-    x: Metres
-    y: Metres
+    point: Array
+    """In plan."""
     z: Metres
     target: Element | None
     """None is the ground."""
@@ -36,9 +36,9 @@ class Outlet:
 
 class Outlets:
     def __init__(self, outlets: Sequence[Outlet]) -> None:
-        unique: dict[tuple[float, float], Outlet] = {}
+        unique: dict[bytes, Outlet] = {}
         for outlet in outlets:
-            unique.setdefault((round(outlet.x + 1e-5, 3), round(outlet.y + 1e-5, 3)), outlet)
+            unique.setdefault(((outlet.point + 1e-5).round(3) + 0.0).tobytes(), outlet)
         self.all = list(unique.values())
 
     def __bool__(self) -> bool:
@@ -46,7 +46,7 @@ class Outlets:
 
     @cached_property
     def points(self) -> Array:
-        return np.array([(outlet.x, outlet.y) for outlet in self.all]).reshape(-1, 2)
+        return np.array([outlet.point for outlet in self.all]).reshape(-1, 2)
 
     def distances(self, points: Array) -> Array:
         return np.linalg.norm(points[:, None, :2] - self.points, axis=2).round(6)
@@ -54,9 +54,9 @@ class Outlets:
     def deliver(self, source: Element, values: Array) -> list[Delivery]:
         """Hand over one row of values for each outlet."""
         rows: dict[Element | None, list[int]] = {}
-        for i in np.flatnonzero(values.any(axis=1)):
+        for i in np.flatnonzero(values.any(axis=1)).tolist():
             rows.setdefault(self.all[i].target, []).append(i)
-        places = np.array([(outlet.x, outlet.y, outlet.z, outlet.length) for outlet in self.all])
+        places = np.array([(*outlet.point, outlet.z, outlet.length) for outlet in self.all])
         return [(target, Loads(source, places[i, :3], values[i], places[i, 3])) for target, i in rows.items()]
 
     def share_points(self, loads: Loads) -> Array:
@@ -98,7 +98,9 @@ class Outlets:
         half_lengths, half_widths = np.array([(o.length / 2 + STEP, o.half_width) for o in self.all]).T
         reach = (headings * half_lengths[:, None])[lined]
         sticks = shapely.linestrings(np.stack([self.points[lined] - reach, self.points[lined] + reach], axis=1))
-        supports = shapely.union_all(shapely.buffer(sticks, half_widths[lined] + TOUCH, cap_style="flat"), 1e-4)
+        supports = shapely.union_all(
+            shapely.buffer(sticks, half_widths[lined] + TOUCH, cap_style="flat"), grid_size=1e-4
+        )
         found = []
         for part in polygons(plan - supports):
             panel = shapely.Polygon(part.exterior)

@@ -184,6 +184,8 @@ def _shear(design: SpanDesign, links: Links, d: Metres, least_bar: Metres) -> li
 
 
 def greatest_between(x: Array, values: Array, start: Metres, end: Metres) -> float:
+    """A jump at either end belongs to the next interval."""
+    start, end = start + 1e-5, end - 1e-5
     return float(max(np.interp((start, end), x, values).max(), values[(x > start) & (x < end)].max(initial=0)))
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rcbim.codes import BentSection, Code
+from rcbim.codes import BentSection, Code, Steel
 from rcbim.model.checks import Check
 from rcbim.model.elements import Section
 from rcbim.model.members import Action, Pad, PadLoad
@@ -71,7 +71,8 @@ class PadDesign:
         """Of the resultant of the loads on top, from the centre."""
         moment = sum((load.axial * (load.x, load.y)[axis] + load.moments[axis] for load in self.loads), Action())
         loaded = [(moment.G + Q) / self.service_load for Q in (moment.Q_max, moment.Q_min) if self.service_load > 0]
-        return round(max(loaded, key=abs, default=0.0), 5)
+        furthest = max(loaded, key=abs, default=0.0)
+        return round(furthest, 5)
 
     @property
     def soil_pressure(self) -> float:
@@ -90,7 +91,6 @@ class PadDesign:
         """For the bars along an axis: the area, the rule that governs and its formula."""
         code, inset = self.code, insets[axis]
         size, patch, depth = self.size(axis), self._patch(axis), self.height(axis) - inset
-        cuts = self._step_cuts(axis)
         if self.uses_struts(insets):
             ultimate, service = (
                 code.footings.tie_force(load, size, patch, depth, self.offset(axis))
@@ -105,18 +105,21 @@ class PadDesign:
                 formula = f"Nser (A − a) / (8 d σst), σst = {code.steel_stress_limit:.0f} MPa"
                 found.append((service / code.steel_stress_limit, "struts", formula))
         else:
-            cuts += self._column_cuts(axis, 0.35)
             mean_height = np.diff([0, *(step.height for step in self.steps)]) @ [s.size(1 - axis) for s in self.steps]
             whole = BentSection(float(mean_height) / self.steps[-1].height, depth)
             found = [(code.minimum_bending_steel(whole, self.height(axis)), "minimum-steel", "0.23 b d ft28 / fe")]
-        for cut in cuts:
+        return max(found + [(steel.tension, "bending", formula) for steel, formula in self._bending(axis, insets)])
+
+    def _bending(self, axis: int, insets: tuple[Metres, Metres]) -> list[tuple[Steel, str]]:
+        """At each step and, without struts, at 0.35 of the column's side from its axis."""
+        found = []
+        for cut in self._step_cuts(axis) + ([] if self.uses_struts(insets) else self._column_cuts(axis, 0.35)):
             lever = self._soil_beyond(axis, cut)[1]
-            moment, d = lever * self.ultimate_load, max(cut.height - inset, 1e-3)
-            steel = code.bending_steel(moment, lever * self.service_load, BentSection(cut.width, d))
+            moment, d = lever * self.ultimate_load, max(cut.height - insets[axis], 1e-3)
+            steel = self.code.bending_steel(moment, lever * self.service_load, BentSection(cut.width, d))
             formula = f"Mu = {moment / KN:.1f} kN.m at {cut.position:+.2f} m, b = {cut.width:.2f} m, d = {d:.3f} m"
-            # A pad has no compression steel: one that would need it is too thin.
-            found.append((np.inf if steel.compression else steel.tension, "bending", formula))
-        return max(found)
+            found.append((steel, formula))
+        return found
 
     def checks(self, areas: tuple[SquareMetres, SquareMetres], insets: tuple[Metres, Metres]) -> list[Check]:
         code = self.code
@@ -129,8 +132,12 @@ class PadDesign:
         checks = [Check("soil-pressure", code.clause("soil-pressure"), formula, self.soil_pressure, soil, "MPa")]
         for axis, name in enumerate("xy"):
             required, rule, formula = self.required_steel(axis, insets)
-            demand, strength = min(required, 999 * areas[axis]), rule != "minimum-steel"
-            checks.append(Check(rule, code.clause(rule), formula, demand, areas[axis], "cm2", strength, f"bars {name}"))
+            strength, where = rule != "minimum-steel", f"bars {name}"
+            checks.append(Check(rule, code.clause(rule), formula, required, areas[axis], "cm2", strength, where))
+            for steel, formula in self._bending(axis, insets):
+                if steel.compression:
+                    cause = f"it is too thin to do without compression steel: {formula}"
+                    checks.append(Check("thickness", code.clause("bending"), cause, 1, 0, "", where=where))
             checks += self._shear(axis, insets)
         return checks if self.uses_struts(insets) else [*checks, self._punching()]
 

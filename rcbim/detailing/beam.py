@@ -25,7 +25,7 @@ from rcbim.detailing.beam_runs import Run, lay_out_runs
 from rcbim.detailing.fit import Detailed, Finding, cover_check, unsound
 from rcbim.detailing.shapes import Bar, host_bars
 from rcbim.model.bars import DIAMETERS, Role, bar_area
-from rcbim.model.checks import Check
+from rcbim.model.checks import Check, all_pass
 from rcbim.model.concrete import Concrete
 from rcbim.model.elements import Building
 from rcbim.model.geometry import Layer, overlap
@@ -84,6 +84,8 @@ def detail_beam(line: BeamLine, building: Building, code: Code) -> Detailed:
         own = [i for i, share in enumerate(shares) if share > 0.05 or share == max(shares)]
         checks = [check for i in own for check in trial.checks[i]] + [covered]
         notes = [note for i in own for note in _notes(SpanDesign(line, i, code))]
+        if trial.failures and all_pass(checks):
+            notes.append("it is continuous with a span that fails; resizing that span will change its forces")
         findings[piece.element] = Finding(checks, notes, [trial.facts[i] for i in own], remedy=remedy)
     cage = Cage(line, line.elements, line.axes, tuple(bar_sets), concrete, code.fck, cover, tuple(trial.chains))
     return Detailed(findings, cage if covered.ok else None)

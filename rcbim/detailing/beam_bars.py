@@ -35,9 +35,10 @@ def as_bar(run: Run, bar: LongBar, line: BeamLine, code: Code) -> Bar:
     radius, inward = code.bend_radius(bar.diameter), -1 if bar.on_top else 1
     (first, last), (crank, offset) = bar.tails, bar.crank
     start, end = bar.diameter / 2 * bool(first), bar.end - bar.start - bar.diameter / 2 * bool(last)
-    points = [(start, radius + first)] * bool(first) + [(start, offset)]
-    points += [(crank, offset), (crank + CRANK_SLOPE * offset, 0.0)] * bool(offset)
-    points += [(end, 0.0)] + [(end, radius + last)] * bool(last)
+    points = [(start, radius + first), (start, offset)] if first else [(start, offset)]
+    if offset:
+        points += [(crank, offset), (crank + CRANK_SLOPE * offset, 0.0)]
+    points += [(end, 0.0), (end, radius + last)] if last else [(end, 0.0)]
     middle = (bar.start + bar.end) / 2
     zone = min(range(len(line.spans)), key=lambda i: max(line.spans[i].start - middle, middle - line.spans[i].end))
     placement = Placement(vector((bar.start, bar.y, bar.z)), y=(0.0, 0.0, inward))

@@ -20,7 +20,7 @@ _COMFORTABLE: Metres = 0.10
 """Closer links are slow to fix and to pour through."""
 _FIXING_COST = 1.2e-5
 """Of each piece, as a volume of steel."""
-_SIDEWAYS, _UPWARD = (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+_SIDEWAYS, _UPWARD, _DOWNWARD = (0.0, 1.0, 0.0), (0.0, 0.0, 1.0), (0.0, 0.0, -1.0)
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,9 @@ def link_diameters(designs: Sequence[SpanDesign]) -> list[Metres]:
 def choose_course(design: SpanDesign, diameter: Metres, across: int, d: Metres, hold_all: bool = False) -> Course:
     span, code = design.span, design.code
     density = design.link_density(d)
-    may_be_bare = across == 2 or (across == 3 and span.width <= 0.3 + 1e-6 and not hold_all)
+    may_be_bare = across == 3 and span.width <= 0.3 + 1e-6 and not hold_all
     options = []
-    for inner_legs in (0,) * may_be_bare + (1, 2) * (across > 2):
+    for inner_legs in (0,) if across == 2 else (0, 1, 2) if may_be_bare else (1, 2):
         course = Course(diameter, across - 2, inner_legs)
         area = course.legs * bar_area(diameter)
         widest = code.shear.greatest_spacing(area, span.width, d, code.fyk)
@@ -90,7 +90,10 @@ def link_bars(design: SpanDesign, course: Course, links: Links, runs: Sequence[R
     across = shapes.epingle(width, DIAMETERS[0], code)
     bars = []
     for i, x in enumerate(links.positions):
-        at = Placement(vector((x, span.offset, -span.height / 2)), _SIDEWAYS, _UPWARD)
+        # The hooks go on the face that has no inner layers for their tails to cross.
+        crowded = {run.on_top for run in runs if run.layer and run.start - 0.03 < x < run.end + 0.08}
+        hooks = _DOWNWARD if crowded == {True} else _UPWARD
+        at = Placement(vector((x, span.offset, -span.height / 2)), _SIDEWAYS, hooks)
         bars.append(Bar(Role.CADRE, cadre, at, design.index))
         # Beside the cadre, on the side of mid-span.
         beside = (1 if x < (span.start + span.end) / 2 else -1) * 2.4 * size

@@ -134,8 +134,9 @@ def _hangers(
     size = max(DIAMETERS[2], grid.link)
     room = (size + runner) / 2 + grid.code.clear_spacing(runner)[0]
     bare = tuple(y for y in lanes if min(abs(y - other) for other in top_lanes) >= room)
-    start, end = design.span.start + grid.margin * (not design.span.left), design.span.end
-    return [Run(Role.TOP, True, 0, size, bare, start, end - grid.margin * (not design.span.right), design)] * bool(bare)
+    span = design.span
+    start, end = span.start + (0 if span.left else grid.margin), span.end - (0 if span.right else grid.margin)
+    return [Run(Role.TOP, True, 0, size, bare, start, end, design)] if bare else []
 
 
 def _add_merging(runs: list[Run], new: Run) -> None:

@@ -1,6 +1,6 @@
 """Cages for a whole building, and a verdict for every element."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -94,7 +94,7 @@ def reinforce(building: Building, takedown: Takedown, code: Code) -> Reinforceme
         site.add(line.elements, partial(detail_beam, line, building))
 
     labels = member_labels(takedown)
-    steel: Counter[Element] = Counter()
+    steel: dict[Element, float] = defaultdict(float)
     for cage in site.cages.values():
         for bar_set in cage.bar_sets:
             steel[bar_set.host] += bar_set.mass_kg

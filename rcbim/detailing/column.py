@@ -9,7 +9,7 @@ import numpy as np
 from rcbim.codes import Code
 from rcbim.design.column import ColumnDesign, column_obstacle, design_lift
 from rcbim.detailing import column_bars
-from rcbim.detailing.column_choice import ColumnCage, choose_cages, larger_section, smallest_cage
+from rcbim.detailing.column_choice import STANDOFF, ColumnCage, choose_cages, larger_section, smallest_cage
 from rcbim.detailing.fit import Detailed, Finding, cover_check, unsound
 from rcbim.detailing.shapes import Bar, gather, host_bars, moved
 from rcbim.model.bars import BarSet, Role
@@ -188,7 +188,7 @@ def _lift_bars(
     above = _laps_into(lift, stack, cages) if whole_to > floor else None
     top = floor if above else round(whole_to - cage.cover, 5)
     levels = column_bars.tie_levels(cage, bottom, top, lap)
-    bars = column_bars.main_bars(cage, bottom, top, above, zone) + column_bars.ties(cage, levels, zone)
+    bars = column_bars.main_bars(cage, bottom + STANDOFF, top, above, zone) + column_bars.ties(cage, levels, zone)
     # Beams narrower than the column are tied to it by dowels, unless the column above brings its own.
     if lift is stack.lifts[-1] and floor - whole_to > 0.2:
         dowels = column_bars.starters(cage, floor - cage.cover - 0.02, 0.0, top, None, concrete, zone)

@@ -125,7 +125,9 @@ def starters(
             places += inward * (np.abs(inward).sum(axis=1) == 1)[:, None] * 0.25 * size
         # Bars that lap apart need that much more length (A.6.1,223).
         wanted = level - lapped + cage.lap + extra if mat is None else level - mat
-        ring = shapely.multipoints(places).convex_hull.buffer(clearance + cage.tie + MM)
+        hull = shapely.multipoints(places).convex_hull
+        hull = shapely.minimum_bounding_circle(hull) if cage.section.round else hull
+        ring = hull.buffer(clearance + cage.tie + MM)
         floor = concrete.reach_vertically(level + rise, level - wanted - cage.cover, ring) + cage.cover
         options.append((round_down(level - floor, CM), wanted, extra, inset, places))
         if options[-1][0] > wanted - CM:

@@ -13,6 +13,8 @@ from rcbim.model.checks import Check, all_pass
 from rcbim.model.elements import Section
 from rcbim.model.units import CM, MM, Array, Metres, mm, round_down, round_up, steps_to_cover
 
+STANDOFF: Metres = 0.01
+"""Main bars start this far above the rough face of the pour below."""
 _DIAMETERS = DIAMETERS[3:]
 _FIXING_COST = 1.2e-5
 """Of each tie and each metre of bar, as a volume of steel."""
@@ -37,7 +39,7 @@ class ColumnCage:
 
     @property
     def lap(self) -> Metres:
-        return round_up(self.code.compression_lap(self.bars.diameter), 0.05)
+        return round_up(self.code.compression_lap(self.bars.diameter) + STANDOFF, 0.05)
 
     @property
     def tie_spacing(self) -> Metres:

@@ -69,17 +69,19 @@ def unsound(
         if not other.is_concrete and (other.solid.footprint & axes.plan_outward(void.plan)).area > 1e-4
     }
     if not cutters:
-        x, y = voids[0].plan.centroid.coords[0]
-        place = f"{x:.2f} m along it" if abs(x) > abs(y) + 0.3 else f"{abs(voids[0].bottom):.2f} m from its datum level"
-        return Detailed.unsupported(elements, f"its section is not solid: the model has a notch or an opening {place}")
+        void = voids[0]
+        place = f"x = {void.plan.centroid.x:.2f}, z = {(void.bottom + void.top) / 2:.2f} m"
+        return Detailed.unsupported(
+            elements, f"its section is not solid: the model has a notch or an opening at {place}"
+        )
     names = ", ".join(f"{other} ({other.material.family})" for other in cutters)
-    cause = f"in the model, {names} cuts {sum(void.volume for void in voids):.3f} m3 out of its core"
-    check = Check("cover", code.clause("cover"), "elements that cut into its core", len(cutters), 0, "", False)
-    return Detailed.without_cage(elements, check, f"{cause}, so no cage fits; make the concrete win that join")
+    cause = f"the model has {sum(void.volume for void in voids):.3f} m3 of {names} in its core"
+    check = Check("cover", code.clause("cover"), cause, len(cutters), 0, "", False)
+    return Detailed.without_cage(elements, check, "no cage fits until the concrete is given priority in that join")
 
 
 def cover_check(bar_sets: Sequence[BarSet], concrete: Concrete, cover: Metres, code: Code) -> Check:
-    """Counts the bar sets that come closer to a face than the cover."""
+    """Counts the points of the bars that come closer to a face than the cover."""
     by_size: dict[Metres, list[Array]] = {}
     for bar_set in bar_sets:
         by_size.setdefault(bar_set.shape.diameter, []).append(bar_set.place(_probes(bar_set)).reshape(-1, 3))
@@ -90,7 +92,7 @@ def cover_check(bar_sets: Sequence[BarSet], concrete: Concrete, cover: Metres, c
         ]
     )
     where = "x = {:.2f}, y = {:.2f}, z = {:.2f} m".format(*exposed[0]) if len(exposed) else ""
-    formula = f"points of bars with under {mm(cover)} mm of the model's concrete round them"
+    formula = f"{len(exposed)} points of its bars have under {mm(cover)} mm of the model's concrete round them"
     return Check("cover", code.clause("cover"), formula, len(exposed), 0, "", False, where)
 
 

@@ -89,8 +89,9 @@ def mat_checks(design: PadDesign, mats: tuple[Mat, Mat]) -> list[Check]:
     checks = design.checks((mats[0].area, mats[1].area), (mats[0].inset, mats[1].inset))
     for mat, name in zip(mats, "xy", strict=True):
         hook = code.hook_equivalent(code.bend_radius(mat.diameter), math.radians(mat.hook), mat.tail)
-        needed, room = code.anchorage_length(mat.diameter), design.size(mat.axis) / 4 + hook
-        formula = f"ls ≤ A / 4 + the {mat.hook}° hook" if mat.hook else "ls ≤ A / 4: straight ends"
+        share = min(design.required_steel(mat.axis, (mats[0].inset, mats[1].inset))[0] / mat.area, 1.0)
+        needed, room = share * code.anchorage_length(mat.diameter), design.size(mat.axis) / 4 + hook
+        formula = f"{share:.2f} ls ≤ A / 4" + (f" + the {mat.hook}° hook" if mat.hook else ": straight ends")
         checks.append(Check("bar-ends", code.clause("bar-ends"), formula, needed, room, "mm", False, f"bars {name}"))
     edge = code.footings.least_edge_height(max(mat.diameter for mat in mats))
     formula = "max(15 cm, 6 φ + 6 cm) ≤ height at the edge"
@@ -107,7 +108,7 @@ def _mat(design: PadDesign, axis: int, size: Metres, insets: tuple[Metres, Metre
     headroom = design.steps[0].height - cover - insets[axis] - size / 2
     if headroom < 0 or spread < _CLOSEST_PITCH or length < 4 * radius:
         return None
-    required = min(design.required_steel(axis, insets)[0], 1.0)
+    required = design.required_steel(axis, insets)[0]
     count = max(steps_to_cover(required, bar_area(size)), steps_to_cover(spread, _WIDEST_PITCH) + 1)
     count = min(count, int(spread / _CLOSEST_PITCH + 1e-6) + 1)
     hook, tail = 0, 0.0
@@ -133,7 +134,9 @@ def _notes(design: PadDesign) -> list[str]:
     if design.service_load <= 0:
         return ["nothing is modelled on it: it is designed for its own weight only"]
     offset = max(abs(design.offset(axis)) for axis in (0, 1))
-    return [f"its load is {mm(offset)} mm off centre; no ground beam is counted on to balance it"] * (offset > 0.05)
+    if offset > 0.05:
+        return [f"its load is {mm(offset)} mm off centre; no ground beam is counted on to balance it"]
+    return []
 
 
 def _facts(design: PadDesign, mats: tuple[Mat, Mat]) -> list[Facts]:
@@ -145,7 +148,7 @@ def _facts(design: PadDesign, mats: tuple[Mat, Mat]) -> list[Facts]:
             "N_uls_kN": design.ultimate_load / KN,
             "side_mm": mm(design.size(mat.axis)),
             "d_mm": mm(design.height(mat.axis) - mat.inset),
-            "As_required_cm2": min(design.required_steel(mat.axis, insets)[0] / CM2, 9999),
+            "As_required_cm2": design.required_steel(mat.axis, insets)[0] / CM2,
             "As_provided_cm2": mat.area / CM2,
             "bars": f"{mat.count}HA{mm(mat.diameter)}",
             "ends": "hooks" if mat.hook else "straight",
@@ -168,6 +171,7 @@ def _remedy(design: PadDesign) -> str:
         mats = choose_mats(grown) if grown.soil_pressure <= settings.soil_sls_MPa else None
         if mats and all_pass(mat_checks(grown, mats)):
             found = f"a pad of {mm(size_x)}×{mm(size_y)}×{mm(height)} mm centred under the load would pass"
-            weak = design.soil_pressure > settings.soil_sls_MPa
-            return found + f"; as it is, it needs soil good for {round_up(design.soil_pressure, 0.01):g} MPa" * weak
+            if design.soil_pressure > settings.soil_sls_MPa:
+                found += f"; as it is, it needs soil good for {round_up(design.soil_pressure, 0.01):g} MPa"
+            return found
     return "no pad of up to 2.5 times its sides passes: it needs another kind of foundation"

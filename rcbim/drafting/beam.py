@@ -1,5 +1,6 @@
 """A beam line: elevation, link chains, bars drawn out, shear against the links, and sections."""
 
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -22,16 +23,15 @@ _MOST_MARKS = 18
 
 def beam_panels(subject: Subject, line: BeamLine) -> list[Panel]:
     """As many spans on a panel as fit the smallest sheet."""
-    parts: list[range] = []
+    parts: list[_Part] = []
     start = 0
     while start < len(line.spans):
-        end = start + 1
-        while end < len(line.spans) and _Part(subject, line, range(start, end + 1)).may_fit:
-            end += 1
-        parts.append(range(start, end))
-        start = end
-    suffixes = [subject.words.say("part", part=i + 1, parts=len(parts)) * (len(parts) > 1) for i in range(len(parts))]
-    return [_Part(subject, line, zones).panel(suffix) for zones, suffix in zip(parts, suffixes, strict=True)]
+        longest_first = (_Part(subject, line, range(start, end)) for end in range(len(line.spans), start, -1))
+        parts.append(next(part for part in longest_first if len(part.zones) == 1 or part.fits))
+        start = parts[-1].zones.stop
+    if len(parts) == 1:
+        return [parts[0].panel("")]
+    return [part.panel(subject.words.say("part", part=i, parts=len(parts))) for i, part in enumerate(parts, 1)]
 
 
 class _Part:
@@ -49,29 +49,36 @@ class _Part:
         self.height = max(span.height for span in self.spans)
 
     @property
-    def may_fit(self) -> bool:
+    def fits(self) -> bool:
         marks = {bar_set.mark for bar_set in self.cage.bar_sets if bar_set.zone in self.zones}
-        return self.length * 1000 / 50 <= self.width and len(marks) <= _MOST_MARKS and len(self.zones) <= 4
+        if self.length * 1000 / 50 > self.width or len(marks) > _MOST_MARKS:
+            return False
+        return fits(self._headed(self._body[0]), self.subject.room)
 
     def panel(self, suffix: str) -> Panel:
-        scales = [scale for scale in (25, 50) if self.length * 1000 / scale <= self.width] or [50]
-        for scale in scales:
-            detail = 10 if self.height <= 0.4 and max(span.width for span in self.spans) <= 0.3 and scale < 50 else 20
-            if fits(canvas := self._draw(scale, detail, suffix), self.subject.room):
-                break
+        body, scales = self._body
         bar_sets = tuple(s for cage in self.subject.cages for s in cage.bar_sets if s.zone in self.zones)
         volume = len(self.subject.cages) * sum(span.length * span.width * span.height for span in self.spans)
-        return Panel(self.subject, canvas, (scale, detail), bar_sets, volume)
+        return Panel(self.subject, self._headed(body, suffix), scales, bar_sets, volume)
 
-    def _draw(self, scale: int, detail: int, suffix: str) -> Canvas:
-        sections, letters = self._sections(detail)
-        body = self._elevation(scale, letters)
-        left = body.box[0]
-        width = max(body.size[0], self.width)
-        body.append(self._drawn_out(scale), 3)
-        body.append(self._chains(width), 4, left)
-        body.append(self._shear(scale), 3)
-        body.append(in_rows(sections, width, 5), 4, left)
+    @cached_property
+    def _body(self) -> tuple[Canvas, tuple[int, int]]:
+        """At the largest scales that fit."""
+        small = self.height <= 0.4 and max(span.width for span in self.spans) <= 0.3
+        options = [(25, 10 if small else 20), (50, 20)]
+        for scale, detail in options if self.length * 1000 / 25 <= self.width else options[1:]:
+            sections, letters = self._sections(detail)
+            body = self._elevation(scale, letters)
+            left, width = body.box[0], max(body.size[0], self.width)
+            body.append(self._drawn_out(scale), 3)
+            body.append(self._chains(width), 4, left)
+            body.append(self._shear(scale), 3)
+            body.append(in_rows(sections, width, 5), 4, left)
+            if fits(self._headed(body), self.subject.room):
+                break
+        return body, (scale, detail)
+
+    def _headed(self, body: Canvas, suffix: str = "") -> Canvas:
         sizes = ", ".join(dict.fromkeys(self.words.size(span.width, span.height) for span in self.spans))
         canvas = self.subject.heading(sizes, self.width, suffix)
         canvas.append(body, 2, left=0)
@@ -94,7 +101,9 @@ class _Part:
             view.canvas.text(letter, float(view.paper(x)), top + 3.5, 0.5)
 
         supports = list({s.position: s for span in self.spans for s in (span.left, span.right) if s}.values())
-        faces = sorted({x for part in (*self.spans, *supports) for x in (part.start, part.end)})
+        faces = sorted(
+            {x for s in self.spans for x in (s.start, s.end)} | {x for s in supports for x in (s.start, s.end)}
+        )
         for start, end in pairwise(faces):
             view.dimension((start, -self.height - 0.2), (end, -self.height - 0.2), -6)
         names = [
@@ -148,7 +157,7 @@ class _Part:
             face = min((f for span in self.spans for f in (span.start, span.end)), key=lambda f: abs(f - x))
             if x > self.spans[0].start - 1e-3 or (x > self.start - _BEYOND and 0 not in self.zones):
                 base = view.canvas.box[1]
-                view.canvas.dimension((view.paper(x), base), (view.paper(face), base), base - 4.5, scale)
+                view.canvas.dimension((view.paper(x), base), (view.paper(face), base), base - 4.5, scale, aside=True)
             extent, face_group = (view.canvas.box[0] - 1, view.canvas.box[2] + 1), int(np.sign(z + self.height / 2))
             row = next(
                 (r for r in rows if r[0] == face_group and all(overlap(extent, other) < 0 for other in r[2])), None
@@ -211,7 +220,7 @@ class _Part:
         view.canvas.line("dimensions", view.paper([(self.spans[0].start, 0), (self.spans[-1].end, 0)]))
         values = {"demand": f"{demand / KN:.0f}", "capacity": f"{capacity / KN:.0f}"}
         # The diagram is of the first member, which need not be the most loaded of its like.
-        whose = f"{self.cage.label} - " * (len(self.subject.cages) > 1)
+        whose = f"{self.cage.label} - " if len(self.subject.cages) > 1 else ""
         return view.caption(whose + self.words.say("shear", **values))
 
     def _sections(self, scale: int) -> tuple[list[Canvas], list[tuple[Metres, str]]]:
@@ -221,9 +230,10 @@ class _Part:
         for zone, span in zip(self.zones, self.spans, strict=True):
             near = min(0.12, span.length / 3)
             places = [] if span.is_cantilever else [(span.start + span.end) / 2]
-            inner = span.length > 1.0 or span.is_cantilever
-            places += [span.start + near] * bool(span.left and inner and (zone == self.zones[0] or span.is_cantilever))
-            places += [span.end - near] * bool(span.right and inner)
+            if span.left and (span.is_cantilever or (span.length > 1.0 and zone == self.zones[0])):
+                places.append(span.start + near)
+            if span.right and (span.is_cantilever or span.length > 1.0):
+                places.append(span.end - near)
             for x in sorted(places):
                 key, view = self._section(zone, span, x + 1e-4, scale)
                 if key not in drawn:
@@ -239,7 +249,7 @@ class _Part:
         window = shapely.box(left - 0.08, -span.height - 0.04, right + 0.08, 0.04)
         view.concrete(shapely.box(left, -span.height, right, 0), self.cage.concrete.cut(0, x), window)
         links = view.nearest_links((s for s in self.cage.bar_sets if s.zone == zone), x)
-        callouts = section_callouts(view.cut(self.cage.bar_sets, x) + links, self.words, by_level=True)
+        callouts = section_callouts(view.cut(self.cage.bar_sets, x) + links, self.words, scale)
         view.callouts(callouts, float(view.paper(right + 0.08)) + 4)
         view.dimension((left, -span.height), (right, -span.height), -float(view.paper(0.04)) - 5)
         view.dimension((left, -span.height), (left, 0), -float(view.paper(0.08)) - 2, upright=True)

@@ -1,5 +1,6 @@
 """A drawing as plain shapes in millimetres of paper, which can be measured and placed before it is DXF."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -48,7 +49,8 @@ def shorten(text: str, width: float, height: float = TEXT) -> str:
 class Shape:
     """A `line`, `text`, `circle`, `dot` or `dimension`.
 
-    A line has a bulge at each point. A dimension's points are its two ends and a point on its line.
+    A line has a bulge at each point. A dimension's points are its two ends, a point on its line and the
+    middle of its figure.
     """
 
     kind: str
@@ -62,28 +64,33 @@ class Shape:
     upright: bool = False
     bulges: Sequence[float] = ()
 
-    @property
     def box(self) -> Box:
-        low, high = self.points.min(axis=0), self.points.max(axis=0)
+        (left, right), (bottom, top) = ((min(values), max(values)) for values in self.points.T.tolist())
         if self.kind == "text":
-            width, along = text_width(self.text, self.size), int(self.upright)
-            low, high = low - 0.65 * self.size, high + 0.65 * self.size
-            low[along] = self.points[0, along] - self.align * width
-            high[along] = low[along] + width
-        elif self.kind != "line":
-            margin = LINE if self.kind == "dimension" else self.size
-            low, high = low - margin, high + margin
-        return float(low[0]), float(low[1]), float(high[0]), float(high[1])
+            width, half = text_width(self.text, self.size), 0.65 * self.size
+            before, after = self.align * width, (1 - self.align) * width
+            if self.upright:
+                return left - half, bottom - before, right + half, top + after
+            return left - before, bottom - half, right + after, top + half
+        margin = 1.2 * TEXT if self.kind == "dimension" else self.size
+        return left - margin, bottom - margin, right + margin, top + margin
 
 
 @dataclass
 class Canvas:
     shapes: list[Shape] = field(default_factory=list)
+    _box: Box = (math.inf, math.inf, -math.inf, -math.inf)
+    _measured: int = 0
+    """How many of the shapes `_box` holds: they are only ever added to."""
 
     @property
     def box(self) -> Box:
-        boxes = np.array([shape.box for shape in self.shapes] or [(0.0, 0.0, 0.0, 0.0)])
-        return (*boxes[:, :2].min(axis=0).tolist(), *boxes[:, 2:].max(axis=0).tolist())
+        self._take_in(shape.box() for shape in self.shapes[self._measured :])
+        return self._box if self.shapes else (0.0, 0.0, 0.0, 0.0)
+
+    def _take_in(self, boxes: Iterable[Box]) -> None:
+        lefts, bottoms, rights, tops = zip(self._box, *boxes, strict=True)
+        self._box, self._measured = (min(lefts), min(bottoms), max(rights), max(tops)), len(self.shapes)
 
     @property
     def size(self) -> tuple[float, float]:
@@ -127,12 +134,27 @@ class Canvas:
         return x + mark_width(text)
 
     def dimension(
-        self, start: ArrayLike, end: ArrayLike, at: float, scale: float, upright: bool = False, text: str = ""
+        self,
+        start: ArrayLike,
+        end: ArrayLike,
+        at: float,
+        scale: float,
+        upright: bool = False,
+        text: str = "",
+        aside: bool = False,
     ) -> None:
-        """Along x with its line at y = `at`, or upright with its line at x = `at`."""
-        points = np.array([start, end, start], dtype=float)
-        points[2, int(not upright)] = at
-        if abs(points[0] - points[1])[int(upright)] > 1e-3:
+        """Along x with its line at y = `at`, or upright with its line at x = `at`.
+
+        With `aside`, a figure that does not fit between the ends stands before the first.
+        """
+        along = int(upright)
+        points = np.array([start, end, start, start], dtype=float)
+        points[:2] = points[np.argsort(points[:2, along])]
+        length = points[1, along] - points[0, along]
+        width = text_width(text or f"{round(length * scale / 10, 1):g}")
+        points[2:, 1 - along] = at, at + (-1 if upright else 1) * (0.7 + TEXT / 2)
+        points[3, along] = points[0, along] + (-width / 2 - 1 if aside and width > length - 1 else length / 2)
+        if length > 1e-3:
             self.shapes.append(Shape("dimension", "dimensions", points, scale, text, upright=upright))
 
     def place(self, other: "Canvas", left: float, top: float) -> None:
@@ -140,10 +162,14 @@ class Canvas:
         self.add(other, left - box[0], top - box[3])
 
     def add(self, other: "Canvas", x: float = 0.0, y: float = 0.0) -> None:
-        shift = np.array([x, y])
+        if not other.shapes:
+            return
+        shift, (left, bottom, right, top) = np.array([x, y]), other.box
+        boxes = [*(shape.box() for shape in self.shapes[self._measured :]), (left + x, bottom + y, right + x, top + y)]
         self.shapes += [
             Shape(s.kind, s.layer, s.points + shift, s.size, s.text, s.align, s.upright, s.bulges) for s in other.shapes
         ]
+        self._take_in(boxes)
 
     def append(self, other: "Canvas", gap: float = 3.0, left: float | None = None) -> None:
         """Under what is there: at its own x, or starting at `left`."""

@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 import numpy as np
 import shapely
 
-from rcbim.drafting.canvas import Canvas, in_rows
+from rcbim.drafting.canvas import Canvas, in_rows, text_width
 from rcbim.drafting.panels import Panel, Subject, fits
 from rcbim.drafting.views import Callout, View, section_callouts
 from rcbim.model.bars import BarSet, Role
@@ -49,8 +49,8 @@ def _elevation(subject: Subject, lifts: tuple[Lift, ...], scale: int, letters: l
     )
     window = shapely.box(-half - _SIDE, low, half + _SIDE, high + 0.05)
     view.concrete(shapely.box(-half, 0, half, levels[-1]), cage.concrete.cut(1, 0.0), window)
-    for bar_set in cage.incoming:
-        view.bars(bar_set, "incoming", window=window) if not bar_set.role.is_link else None
+    for bar_set in (s for s in cage.incoming if not s.role.is_link):
+        view.bars(bar_set, "incoming", window=window)
     for bar_set in (s for s in cage.bar_sets if s.role is not Role.EPINGLE):
         view.bars(bar_set, window=window)
 
@@ -84,10 +84,10 @@ def _tie_zones(view: View, bar_sets: list[BarSet], bottom: Metres, edge: Metres,
     for gap, run in groupby(pairwise([bottom, *levels]), key=lambda pair: mm(pair[1] - pair[0])):
         pairs = list(run)
         text = subject.words.chain([gap / 1000] * len(pairs))
-        # A zone too short for its figures is left to the marks.
-        if len(pairs) > 1 or view.paper(gap / 1000) > 1.9:
-            crowded = view.paper(pairs[-1][1] - pairs[0][0]) < 2 * len(text) - 0.1
-            view.dimension((edge, pairs[0][0]), (edge, pairs[-1][1]), -3, True, " " if crowded else text)
+        # The first tie's figure stands under the floor. Any other zone too short for one is left to the marks.
+        is_first = pairs[0][0] == 0
+        if is_first or view.paper(pairs[-1][1] - pairs[0][0]) > text_width(text):
+            view.dimension((edge, pairs[0][0]), (edge, pairs[-1][1]), -3, True, text, aside=is_first)
 
 
 def _callouts(view: View, subject: Subject) -> list[Callout]:

@@ -125,7 +125,7 @@ def _frame(layout: BaseLayout, paper: tuple[float, float], scale: int, fields: d
 def _add(model: BaseLayout, shape: Shape, scale: int, words: Words) -> None:
     points, size, attributes = (shape.points * scale).round(2).tolist(), shape.size * scale, _layer(shape.layer)
     if shape.kind == "line" and len(points) == 2:
-        model.add_line(*points, dxfattribs=attributes)
+        model.add_line(points[0], points[1], dxfattribs=attributes)
     elif shape.kind == "line":
         bulges = shape.bulges or [0.0] * len(points)
         vertices = [(*point, round(bulge, 5)) for point, bulge in zip(points, bulges, strict=True)]
@@ -141,10 +141,14 @@ def _add(model: BaseLayout, shape: Shape, scale: int, words: Words) -> None:
         text.set_placement(points[0], align=_ALIGNMENTS[shape.align])
     else:
         style = _dimension_style(model.doc, scale, shape.size, words)
-        start, end, base = points
-        model.add_linear_dim(
-            base, start, end, angle=90 * shape.upright, text=shape.text or "<>", dimstyle=style, dxfattribs=attributes
-        ).render()
+        start, end, base, figure = points
+        turn = 90 * shape.upright
+        dimension = model.add_linear_dim(
+            base, start, end, angle=turn, text=shape.text or "<>", dimstyle=style, dxfattribs=attributes
+        )
+        if figure[shape.upright] < start[shape.upright]:
+            dimension.set_location(figure)
+        dimension.render()
 
 
 def _dimension_style(document: Drawing, sheet_scale: int, view_scale: float, words: Words) -> str:

@@ -10,13 +10,14 @@ import shapely
 from rcbim.drafting.canvas import TEXT, Canvas, paragraph, text_width
 from rcbim.drafting.wording import Words
 from rcbim.model.checks import Status
-from rcbim.model.elements import Building, Kind
+from rcbim.model.elements import FOUNDATIONS, Building, Kind
 from rcbim.model.geometry import Axes, group_by_level, union
 from rcbim.model.outcomes import Verdict
 from rcbim.model.units import Array
 
 _SCALES = (50, 100, 200, 500, 1000, 5000)
 _LABEL_MARGIN = 40.0
+_CONTEXT_MARGIN = 25.0
 _PITCH = 1.5 * TEXT
 
 
@@ -32,7 +33,7 @@ def levels_of(verdicts: Sequence[Verdict]) -> list[list[Verdict]]:
     named = [verdict for verdict in verdicts if verdict.label and verdict.element.prism]
     pads = [verdict for verdict in named if verdict.element.kind is Kind.FOOTING]
     frame = [verdict for verdict in named if verdict.element.kind is not Kind.FOOTING]
-    return [pads] * bool(pads) + group_by_level(frame, lambda verdict: verdict.element.solid.top)
+    return ([pads] if pads else []) + group_by_level(frame, lambda verdict: verdict.element.solid.top)
 
 
 def key_plan(
@@ -58,12 +59,19 @@ def key_plan(
         (scale, room) for scale in _SCALES for room in rooms if (extent / scale + 2 * _LABEL_MARGIN <= room).all()
     ]
     scale = min(options, key=lambda option: (max(option[0], 100), option[1]), default=(_SCALES[-1], None))[0]
-    on_paper = {
-        label: shapely.transform(plan, lambda points: (points - bounds[0]) * 1000 / scale)
-        for label, plan in plans.items()
-    }
 
+    def to_paper(plan: shapely.Geometry) -> shapely.Geometry:
+        return shapely.transform(plan, lambda points: (points - bounds[0]) * 1000 / scale)
+
+    on_paper = {label: to_paper(plan) for label, plan in plans.items()}
     canvas, labels = Canvas(), _Labels(list(on_paper.values()))
+    is_foundation = members[0].element.kind is Kind.FOOTING
+    top = max(verdict.element.solid.top for verdict in members)
+    window = shapely.box(*bounds.ravel()).buffer(_CONTEXT_MARGIN * scale / 1000, join_style="mitre")
+    for other in building.neighbours.elements:
+        is_wall = other.kind is Kind.WALL and other.solid.bottom < top - 0.6 < other.solid.top
+        if other.is_concrete and not other.prism and (other.kind in FOUNDATIONS if is_foundation else is_wall):
+            canvas.outline("context", to_paper(turn.plan_outward(other.solid.footprint).boundary & window))
     for label, same in sorted(by_label.items(), key=lambda item: item[1][0].element.kind is Kind.BEAM):
         canvas.outline("concrete", on_paper[label])
         labels.add(
@@ -74,8 +82,7 @@ def key_plan(
     canvas.dimension((0, bottom), (size[0], bottom), bottom - 6, scale)
     canvas.dimension((left, 0), (left, size[1]), left - 4, scale, upright=True)
 
-    is_foundation = members[0].element.kind is Kind.FOOTING
-    level = words.number(max(v.element.solid.top for v in members) + building.axes.z, 2, signed=True)
+    level = words.number(top + building.datum, 2, signed=True)
     name = words["foundations"] if is_foundation else words.say("level", level=level)
     whole = paragraph([f"{name} - {words.say('plan', scale=scale)}"], height=3.5)
     whole.append(canvas, 4, left=0)
@@ -93,7 +100,7 @@ def _lines(same: list[Verdict], sheets: list[int], words: Words) -> list[str]:
     size = words.size(*sizes[first.kind]) if first.kind in sizes else words.section(section)
     if first.kind is Kind.BEAM and same[0].facts:
         size = words.size(*(float(str(same[0].facts[0][key])) / 1000 for key in ("b_mm", "h_mm")))
-    remarks = [words.say("on_sheet", sheets=", ".join(map(str, sheets)))] * bool(sheets)
+    remarks = [words.say("on_sheet", sheets=", ".join(map(str, sheets)))] if sheets else []
     remarks += [words["status"][s] for s in (Status.FAILED, Status.UNSUPPORTED) if any(v.status is s for v in same)]
     return [f"{same[0].label} ({size})", " ".join(remarks)]
 
@@ -117,7 +124,8 @@ class _Labels:
         self.taken = np.vstack([self.taken, boxes[best]])
         for i, line in enumerate(lines):
             shift = (i - (len(lines) - 1) / 2) * _PITCH
-            canvas.text(line, *(centres[best] + ((shift, 0) if upright else (0, -shift))), 0.5, upright=upright)
+            x, y = centres[best] + ((shift, 0) if upright else (0, -shift))
+            canvas.text(line, x, y, 0.5, upright=upright)
         if (box := shapely.box(*boxes[best])).distance(plan) > 2.5:
             canvas.outline("marks", shapely.shortest_line(box, shapely.Point(anchors[best])))
 

@@ -1,6 +1,6 @@
 """A sheet's bar list, with a dimensioned sketch of each shape."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -25,7 +25,7 @@ def nomenclature(totals: Sequence[MarkTotal], volume: float, words: Words) -> Ca
     for name, x in middles.items():
         canvas.text(words["table"][name], x, -9, 0.5)
     rules = [0.0, -6.0, *(-12 - _ROW * i for i in range(len(totals) + 1))]
-    by_size: Counter[int] = Counter()
+    by_size: dict[int, float] = defaultdict(float)
     for total, top in zip(totals, rules[2:], strict=False):
         y, size = top - _ROW / 2, mm(total.shape.diameter)
         canvas.mark(total.mark, "", 1, y)

@@ -43,7 +43,8 @@ def _plan(subject: Subject, pad: Pad, scale: int) -> Canvas:
     cage, view = subject.cage, View(0, 1, scale)
     x, y = pad.prism.section.size_x / 2, pad.prism.section.size_y / 2
     view.outline("concrete", pad.prism.section.plan)
-    view.outline("context", cage.axes.plan_inward(pad.element.solid.layers[-1].plan))
+    if len(layers := pad.element.solid.layers) > 1:
+        view.outline("context", cage.axes.plan_inward(layers[-1].plan))
     for load in (load for load in pad.loads if load.source and load.source.kind in ("column", "wall")):
         assert load.source
         view.outline("context", cage.axes.plan_inward(load.source.solid.footprint) & pad.prism.section.plan)
@@ -68,7 +69,7 @@ def _plan(subject: Subject, pad: Pad, scale: int) -> Canvas:
     ):
         tick = np.array(start) + np.outer((14, 17) if letter == "A" else (1, 4), end)
         view.canvas.line("marks", tick)
-        view.canvas.text(letter, *(tick[1] + 2.2 * np.array(end)), 0.5)
+        view.canvas.text(letter, tick[1, 0] + 2.2 * end[0], tick[1, 1] + 2.2 * end[1], 0.5)
     return view.caption(subject.words.say("plan", scale=scale))
 
 

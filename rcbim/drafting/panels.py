@@ -32,7 +32,7 @@ class Subject:
     def level(self, z: Metres) -> str:
         """In the model, unless the members stand at different levels: then from their own datum."""
         same = len({mm(cage.axes.z) for cage in self.cages}) == 1
-        return self.words.number(z + (self.cage.axes.z + self.datum) * same, 2, signed=True)
+        return self.words.number(z + self.cage.axes.z + self.datum if same else z, 2, signed=True)
 
     def heading(self, size: str, width: float, suffix: str = "") -> Canvas:
         words = self.words

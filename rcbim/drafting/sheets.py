@@ -80,7 +80,7 @@ def _room(paper: tuple[float, float]) -> tuple[float, float]:
 def _panels(building: Building, reinforcement: Reinforcement, words: Words) -> Iterator[Panel]:
     verdicts = {verdict.element: verdict for verdict in reinforcement.verdicts}
     for cages in group_identical(reinforcement.cages):
-        subject, member = Subject(cages, verdicts, words, building.axes.z, _room(_FORMATS[0])), cages[0].member
+        subject, member = Subject(cages, verdicts, words, building.datum, _room(_FORMATS[0])), cages[0].member
         if isinstance(member, BeamLine):
             yield from beam_panels(subject, member)
         elif isinstance(member, Pad):
@@ -138,7 +138,7 @@ def _fields(sheet: _Sheet, cages: Sequence[Cage], code: Code, words: Words) -> d
         "CONCRETE": f"fc28 = {'/'.join(number(fck) for fck in sorted({cage.fck for cage in cages} or {code.fck}))} MPa",
         "STEEL": f"HA FeE{number(settings.fyk_MPa)}",
         "COVER": "/".join(
-            number(cover / 10) for cover in sorted({mm(cage.cover) for cage in cages} or {settings.cover_mm})
+            number(cover / 10) for cover in sorted({mm(cage.cover) for cage in cages} or {round(settings.cover_mm)})
         )
         + " cm",
         "SOIL": number(settings.soil_sls_MPa, 2),

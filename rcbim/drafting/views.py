@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import shapely
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from rcbim.drafting.canvas import LINE, MARK_RADIUS, Canvas
 from rcbim.drafting.wording import Words
-from rcbim.model.bars import BarSet
+from rcbim.model.bars import BarSet, Role
 from rcbim.model.units import Array, Metres
 
 _THINNEST_DOT = 0.35
@@ -37,7 +38,7 @@ class View:
     def depth(self) -> int:
         return 3 - self.across - self.up
 
-    def paper(self, metres: ArrayLike) -> Array:
+    def paper(self, metres: ArrayLike) -> Any:
         return np.asarray(metres, dtype=float) * 1000 / self.scale
 
     def project(self, points: Array) -> Array:
@@ -51,10 +52,20 @@ class View:
         self.outline("context", (around.boundary & window) - own.buffer(0.002) if around.area else around)
         self.outline("concrete", own.boundary & window.buffer(1e-4))
 
-    def dimension(self, start: ArrayLike, end: ArrayLike, offset: float, upright: bool = False, text: str = "") -> None:
+    def dimension(
+        self,
+        start: ArrayLike,
+        end: ArrayLike,
+        offset: float,
+        upright: bool = False,
+        text: str = "",
+        aside: bool = False,
+    ) -> None:
         """Between points in metres, `offset` on paper from the first."""
         first = self.paper(start)
-        self.canvas.dimension(first, self.paper(end), first[int(not upright)] + offset, self.scale, upright, text)
+        self.canvas.dimension(
+            first, self.paper(end), first[int(not upright)] + offset, self.scale, upright, text, aside
+        )
 
     def bars(
         self,
@@ -99,7 +110,9 @@ class View:
             if crossing.any():
                 dots = self.project(starts[crossing] + share * (ends - starts)[crossing])
                 for dot in dots:
-                    self.canvas.dot("bars", *dot, max(float(self.paper(bar_set.shape.diameter / 2)), _THINNEST_DOT))
+                    self.canvas.dot(
+                        "bars", dot[0], dot[1], max(float(self.paper(bar_set.shape.diameter / 2)), _THINNEST_DOT)
+                    )
                 found.append((bar_set, dots))
         return found
 
@@ -130,7 +143,7 @@ class View:
             heights.append(min(callout.point[1], heights[-1] - pitch) if heights else callout.point[1])
         lift = float(np.mean([c.point[1] for c in ordered]) - np.mean(heights)) if ordered else 0.0
         for callout, height in zip(ordered, heights, strict=True):
-            self.canvas.line("marks", [callout.point, (x - 2.5, height + lift), (x, height + lift)])
+            self.canvas.line("marks", [tuple(callout.point), (x - 2.5, height + lift), (x, height + lift)])
             self.canvas.mark(callout.mark, callout.text, x, height + lift)
 
     def caption(self, text: str) -> Canvas:
@@ -139,12 +152,12 @@ class View:
         return self.canvas
 
 
-def section_callouts(cut: list[tuple[BarSet, Array]], words: Words, by_level: bool = False) -> list[Callout]:
-    """One label for each mark, or for each mark in each layer."""
+def section_callouts(cut: list[tuple[BarSet, Array]], words: Words, scale: float = 0) -> list[Callout]:
+    """One label for each mark or, given the view's scale, for each mark in each layer."""
     groups: dict[tuple[int, int], tuple[BarSet, list[Array]]] = {}
     for bar_set, points in cut:
         for point in points:
-            level = round(point[1] / 1.5) if by_level and bar_set.role != "skin" and not bar_set.role.is_link else 0
+            level = round(point[1] * scale / 25) if bar_set.role is not Role.SKIN and not bar_set.role.is_link else 0
             groups.setdefault((bar_set.mark, level), (bar_set, []))[1].append(point)
     return [
         Callout(max(points, key=lambda p: (round(p[0], 2), p[1])), bar_set.mark, words.bars(bar_set, len(points)))

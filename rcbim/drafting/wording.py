@@ -42,7 +42,11 @@ class Words:
     def bars(self, bar_set: BarSet, count: int | None, length: bool = False, spacing: bool = False) -> str:
         """3 HA14 L = 5,20, or 12 cadres HA6 e = 15."""
         named = bar_set.role.is_link or bar_set.role in (Role.STARTER, Role.SKIN)
-        parts = [str(count or ""), self["role"][bar_set.role] if named else "", f"HA{mm(bar_set.shape.diameter)}"]
-        parts += [f"L = {self.number(bar_set.shape.cut_length, 2)}"] * length
+        parts = [
+            str(count or ""),
+            self["role"][bar_set.role][count != 1] if named else "",
+            f"HA{mm(bar_set.shape.diameter)}",
+        ]
+        parts += [f"L = {self.number(bar_set.shape.cut_length, 2)}"] if length else []
         parts += [f"e = {self.cm(bar_set.spacing)}"] if spacing and bar_set.spacing else []
         return " ".join(filter(None, parts))

@@ -4,15 +4,21 @@ import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 import ifcopenshell
 
 from rcbim.model.errors import RcbimError
 
-IfcFile = ifcopenshell.file
-Entity = ifcopenshell.entity_instance
+IfcFile: TypeAlias = ifcopenshell.file
+Entity: TypeAlias = ifcopenshell.entity_instance
 
 _SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
+_STRING_OR_COMMENT = re.compile(r"'[^']*'|/\*.*?\*/", re.DOTALL)
+_HARMLESS = re.compile(
+    "STYLE|COLOUR|PRESENTATION|PROPERT|QUANTIT|OWNERHISTORY|CLASSIF|DOCUMENT|GROUP|BOUNDARY|RELCONNECTS"
+)
+"""Entities that exporters leave with broken references, and that no load or size comes from."""
 _END = b"END-ISO-10303-21"
 
 
@@ -28,7 +34,7 @@ class Source:
 
 
 def load_model(model: str | os.PathLike[str] | IfcFile) -> Source:
-    if isinstance(model, IfcFile):
+    if not isinstance(model, str | os.PathLike):
         text = model.to_string()
         return Source("model", "the model", text, parse_model(text, "the model"))
     path = Path(model)
@@ -38,7 +44,9 @@ def load_model(model: str | os.PathLike[str] | IfcFile) -> Source:
         cause = "it is a folder" if path.is_dir() else (error.strerror or str(error)).lower()
         raise RcbimError(f"{path}: cannot be read: {cause}") from error
     text = _step_text(path, content)
-    return Source(path.stem, str(path), text, parse_model(text, str(path)))
+    parsed = parse_model(text, str(path))
+    _refuse_if_damaged(path, text, parsed)
+    return Source(path.stem, str(path), text, parsed)
 
 
 def parse_model(text: str, path: str) -> IfcFile:
@@ -50,6 +58,17 @@ def parse_model(text: str, path: str) -> IfcFile:
         return ifcopenshell.file.from_string(text)
     except (ifcopenshell.Error, OSError, RuntimeError) as error:
         raise RcbimError(f"{path}: cannot be read as {schema}: {error}") from error
+
+
+def _refuse_if_damaged(path: Path, text: str, model: IfcFile) -> None:
+    """The parser skips what it cannot read, and a building with members missing would look whole."""
+    bare = _STRING_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
+    missing = set(map(int, re.findall(r"#(\d+)", bare))) - {entity.id() for entity in model}
+    for statement in re.finditer(r"#(\d+)\s*=\s*(\w+)[^;]*", bare) if missing else ():
+        absent = missing.intersection(map(int, re.findall(r"#(\d+)", statement[0])))
+        if absent and not _HARMLESS.search(statement[2]):
+            line = bare.count("\n", 0, statement.start()) + 1
+            raise RcbimError(f"{path}: the file is damaged at line {line}: #{min(absent)} is missing or unreadable")
 
 
 def _step_text(path: Path, content: bytes) -> str:

@@ -47,6 +47,9 @@ class Check:
     def __str__(self) -> str:
         demand, capacity = self.shown
         place = f" at {self.where}" if self.where else ""
+        if not self.unit and not self.capacity:
+            # A count of faults, which the formula describes.
+            return f"{self.name}{place}: {self.formula} ({self.clause})"
         return f"{self.name}{place}: {demand:.4g} against {capacity:.4g} {self.unit}".rstrip() + f" ({self.clause})"
 
 

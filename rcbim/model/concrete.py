@@ -7,13 +7,14 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from rcbim.model.elements import Building
+from rcbim.model.elements import Building, Kind
 from rcbim.model.geometry import TOUCH, Axes, Layer, close_gaps, polygons, union
 from rcbim.model.units import Array, Metres
 
 Interval = tuple[Metres, Metres]
 
-_SLIVER: Metres = 0.055
+_SLIVER: Metres = 0.02
+_SLOPE_SLIVER: Metres = 0.055
 """Two sloping faces in contact, each cut into steps, leave slivers this thick between them."""
 _NO_AREA = 1e-6
 
@@ -41,7 +42,9 @@ class Concrete:
             Layer(union(layer.plan for layer in layers if layer.bottom < (low + high) / 2 < layer.top), low, high)
             for low, high in pairwise(levels)
         ]
-        return cls(tuple(replace(band, plan=close_gaps(_with_slivers(band, bands), TOUCH)) for band in bands))
+        tapered = any(element.kind is Kind.FOOTING and len(element.solid.layers) > 3 for element in near)
+        sliver = _SLOPE_SLIVER if tapered else _SLIVER
+        return cls(tuple(replace(b, plan=close_gaps(_with_slivers(b, bands, sliver), TOUCH)) for b in bands))
 
     def voids(self, plan: Geometry, heights: Interval) -> list[Layer]:
         """What an upright prism holds that is not concrete."""
@@ -90,9 +93,9 @@ class Concrete:
         return union(boxes).simplify(1e-4)
 
 
-def _with_slivers(band: Layer, bands: list[Layer]) -> Geometry:
+def _with_slivers(band: Layer, bands: list[Layer], sliver: Metres) -> Geometry:
     """The band's plan, and whatever has concrete just under and just over it."""
-    slack = _SLIVER - (band.top - band.bottom)
+    slack = sliver - (band.top - band.bottom)
     below = union(other.plan for other in bands if band.bottom - slack < other.top <= band.bottom)
     above = union(other.plan for other in bands if band.top <= other.bottom < band.top + slack)
     return union([band.plan, below & above])

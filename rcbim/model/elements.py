@@ -145,6 +145,8 @@ class Building:
     schema: str
     axes: Axes
     """Where the building's own axes, in which all geometry is held, lie in the model's world."""
+    datum: Metres
+    """The level of z = 0, counted as the storeys' elevations are."""
     elements: tuple[Element, ...]
     left_out: dict[str, int]
     """By IFC class, the count of building elements that are not structure and are not weighed."""

@@ -140,7 +140,7 @@ def tightest_box(points: Array) -> tuple[Axes, Metres, Metres]:
     # Among near ties the longest edge wins: it gives the truest angle.
     best = int(np.argmax(areas <= areas.min() * 1.002))
     middle = [(values[:, best].min() + values[:, best].max()) / 2 for values in (along, across)]
-    x, y = Axes(*centre, angle=angles[best]).outward(middle)
+    x, y = Axes(centre[0], centre[1], angle=angles[best]).outward(middle)
     axes = Axes(round(float(x), 7), round(float(y), 7), angle=round(float(angles[best]), 12))
     return axes, round(float(np.ptp(along[:, best])), 4), round(float(np.ptp(across[:, best])), 4)
 

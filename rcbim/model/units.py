@@ -1,8 +1,8 @@
 """The one unit system (m, MN, MPa) and rounding that floating-point noise cannot tip."""
 
 import math
+from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 Metres = float
@@ -11,7 +11,7 @@ MN = float
 MNm = float
 MPa = float
 Radians = float
-Array = NDArray[np.float64]
+Array = NDArray[Any]
 
 MM = 1e-3
 CM = 1e-2

@@ -64,8 +64,8 @@ def warnings_of(building: Building, takedown: Takedown, reinforcement: Reinforce
     ignored = [verdict.element for verdict in reinforcement.verdicts if verdict.status is Status.IGNORED]
     if unknown := [e for e in ignored if e.material.family == "unknown" and e.twin_of is None]:
         warnings.append(f"the material of {some([*unknown])} is unknown: weighed, but not designed")
-    if not takedown.balance["Q"].applied:
-        warnings.append("no floor or roof slab is modelled: the members carry only what is")
+    if not any(action.Q_max for action in takedown.axial.values()):
+        warnings.append("no slab loads any column or footing: they carry no imposed load, only what is modelled")
     if building.left_out:
         warnings.append("not weighed: " + ", ".join(f"{count} {name}" for name, count in building.left_out.items()))
     return warnings

@@ -69,7 +69,7 @@ def print_inspection(building: Building) -> None:
     for element in sorted(building.elements, key=lambda element: list(Kind).index(element.kind)):
         material = element.material
         grade = f" {material.fck:g} MPa" if material.fck else ""
-        why = [*element.evidence, material.evidence, *filter(None, [element.is_concrete and element.obstacle])]
+        why = [*element.evidence, material.evidence, *filter(None, [element.obstacle if element.is_concrete else None])]
         cells = f"#{element.step_id}", element.name, element.storey, f"{element.kind}, {material.family}{grade}"
         table.add_row(*map(Text, (*cells, "; ".join(why))), style="" if element.is_concrete else "dim")
     out.print(table, "")

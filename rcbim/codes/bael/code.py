@@ -3,7 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
-from rcbim.codes.bael import bending, columns, footings, materials, shear
+from rcbim.codes.bael import bending, materials
+from rcbim.codes.bael import columns as column_rules
+from rcbim.codes.bael import footings as footing_rules
+from rcbim.codes.bael import shear as shear_rules
 from rcbim.codes.bael.bending import BentSection, Steel, Values
 from rcbim.model.members import Action
 from rcbim.model.settings import Settings
@@ -46,9 +49,9 @@ class Bael:
     fck: MPa
     settings: Settings
 
-    columns: ClassVar = columns
-    footings: ClassVar = footings
-    shear: ClassVar = shear
+    columns = column_rules
+    footings = footing_rules
+    shear = shear_rules
 
     uls_factors: ClassVar = ((1.35, 1.5), (1.0, 1.5))
     """On G and Q, A.3.3,21; the second for where weight helps."""
@@ -103,11 +106,11 @@ class Bael:
 
     @property
     def shear_stress_limit(self) -> MPa:
-        return shear.stress_limit(self.fck, self.settings.cracking)
+        return shear_rules.stress_limit(self.fck, self.settings.cracking)
 
     @property
     def concrete_shear(self) -> MPa:
-        return shear.concrete_share(self.fck, self.settings.cracking, self.settings.construction_joint)
+        return shear_rules.concrete_share(self.fck, self.settings.cracking, self.settings.construction_joint)
 
     def bending_steel(self, Mu: MNm, Mser: MNm, section: BentSection) -> Steel:
         """What ULS and SLS together require."""

@@ -3,13 +3,15 @@
 from collections import Counter
 
 import ifcopenshell.util.element
+import ifcopenshell.util.placement
 import ifcopenshell.util.unit
+from shapely.errors import GEOSException
 
 from rcbim.ifc.files import Entity, Source
 from rcbim.ifc.read.classes import is_structural_material, read_claim, read_load_bearing
 from rcbim.ifc.read.context import correct_by_context
 from rcbim.ifc.read.materials import read_material
-from rcbim.ifc.read.meshes import Mesher, body_parts, own_axes
+from rcbim.ifc.read.meshes import NO_TRIANGLES, Mesher, body_parts, own_axes
 from rcbim.ifc.read.names import readable
 from rcbim.ifc.read.shapes import recognise
 from rcbim.ifc.read.slicing import slice_solid
@@ -40,8 +42,13 @@ def read_building(source: Source, settings: Settings) -> Building:
     axes = own_axes([mesh for *_, mesh in taken])
     elements = []
     for entity, claim, material, mesh in taken:
-        solid = slice_solid((axes.inward(mesh) + 1.3e-7).round(5))
-        shape = recognise(claim.kind, claim.tags, solid)
+        try:
+            # The nudge keeps round figures off the edges where rounding could go either way.
+            solid = slice_solid((axes.inward(mesh) + 1.3e-7).round(5))
+            shape = recognise(claim.kind, claim.tags, solid)
+        except (GEOSException, ValueError):
+            solid = slice_solid(NO_TRIANGLES)
+            shape = recognise(claim.kind, claim.tags, solid)
         elements.append(
             Element(
                 step_id=entity.id(),
@@ -60,9 +67,20 @@ def read_building(source: Source, settings: Settings) -> Building:
             )
         )
     name = next((readable(p.Name) or readable(p.LongName) for p in model.by_type("IfcProject")), "")
-    return Building(name, model.schema, axes, correct_by_context(elements), dict(sorted(left_out.items())))
+    datum = axes.z - _project_zero(source) * metres
+    return Building(name, model.schema, axes, datum, correct_by_context(elements), dict(sorted(left_out.items())))
 
 
 def _storey(entity: Entity) -> str:
     storey = ifcopenshell.util.element.get_container(entity, ifc_class="IfcBuildingStorey")
     return readable(storey.Name) if storey else ""
+
+
+def _project_zero(source: Source) -> float:
+    """The height of ±0.00 in the world, in the file's unit: a site may lie at its true altitude."""
+    for storey in source.model.by_type("IfcBuildingStorey"):
+        if storey.Elevation is not None and storey.ObjectPlacement:
+            return float(
+                ifcopenshell.util.placement.get_local_placement(storey.ObjectPlacement)[2, 3] - storey.Elevation
+            )
+    return 0.0

@@ -27,7 +27,7 @@ def read_claim(entity: Entity) -> Claim | None:
     if not by_class and not _is_any(entity, rules["candidates"]["classes"]):
         return None
     whole = ifcopenshell.util.element.get_aggregate(entity)
-    if whole and _is_any(whole, rules["candidates"]["never_inside"]):
+    if not by_class and whole and _is_any(whole, rules["candidates"]["never_inside"]):
         return None
     names, predefined = names_of(entity) or [""], ifcopenshell.util.element.get_predefined_type(entity)
 

@@ -61,9 +61,10 @@ def own_axes(meshes: list[Array]) -> Axes:
     centres = np.array([(axes.x, axes.y) for axes, _, _ in boxes])
 
     def candidate(quarters: int) -> tuple[tuple[float, list[list[float]]], Axes]:
-        turned = Axes(*anchor, angle=angle + quarters * math.pi / 2)
+        turned = Axes(anchor[0], anchor[1], anchor[2], angle + quarters * math.pi / 2)
         local = (points - anchor) @ turned.rotation
-        axes = Axes(*map(float, turned.outward(local.min(axis=0))), angle=turned.angle)
+        x, y, z = turned.outward(local.min(axis=0)).tolist()
+        axes = Axes(x, y, z, turned.angle)
         # The long side lies along x, and the file's first elements are nearest the origin.
         return (-round(float(np.ptp(local[:, 0])) + 1e-4, 2), (axes.inward(centres) + 1e-4).round(2).tolist()), axes
 

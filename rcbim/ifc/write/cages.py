@@ -52,14 +52,18 @@ class _Writer:
         self.square_metres = ifcopenshell.util.unit.calculate_unit_scale(model, "AREAUNIT")
         self.kilograms = _kilograms(model)
         self.seeds: Counter[str] = Counter()
+        self.taken = {entity.GlobalId for entity in model.by_type("IfcRoot")}
         self.contained: dict[Entity, list[Entity]] = defaultdict(list)
         self.bars: list[tuple[BarSet, Entity]] = []
 
     def rooted(self, ifc_class: str, seed: str, **attributes: object) -> Entity:
         """Its GlobalId derives from the seed, so that a rerun gives the same one."""
         key = f"{ifc_class}/{seed}"
-        self.seeds[key] += 1
-        global_id = ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, f"{key}/{self.seeds[key]}").hex)
+        while True:
+            self.seeds[key] += 1
+            global_id = ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, f"{key}/{self.seeds[key]}").hex)
+            if global_id not in self.taken:
+                break
         return self.model.create_entity(ifc_class, GlobalId=global_id, OwnerHistory=self.history, **attributes)
 
     def add(self, cage: Cage, verdict: Verdict, matrix: Array) -> None:
@@ -173,10 +177,14 @@ class _Writer:
     def _owner_history(self, date: datetime) -> Entity:
         """IFC2X3 demands one, and in it a person: the model's own user, or else a role."""
         model = self.model
-        maker = model.createIfcOrganization(None, "rcbim")
-        user = next(iter(model.by_type("IfcPersonAndOrganization")), None)
-        user = user or model.createIfcPersonAndOrganization(model.createIfcPerson(None, "rcbim user"), maker)
-        application = model.createIfcApplication(maker, VERSION, "rcbim", "rcbim")
+        known = (each for each in model.by_type("IfcApplication") if each.ApplicationIdentifier == "rcbim")
+        application = next(known, None)
+        application = application or model.createIfcApplication(
+            model.createIfcOrganization(None, "rcbim"), VERSION, "rcbim", "rcbim"
+        )
+        user = next(iter(model.by_type("IfcPersonAndOrganization")), None) or model.createIfcPersonAndOrganization(
+            model.createIfcPerson(None, "rcbim user"), application.ApplicationDeveloper
+        )
         return model.createIfcOwnerHistory(user, application, None, "ADDED", None, None, None, int(date.timestamp()))
 
 

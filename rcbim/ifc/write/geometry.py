@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 import ifcopenshell.util.unit
 import numpy as np
@@ -38,8 +39,8 @@ class BarGeometry:
         body = self.model.createIfcShapeRepresentation(self._context, "Body", "MappedRepresentation", items)
         return self.model.createIfcProductDefinitionShape(None, None, [body])
 
-    def _once(self, ifc_class: str, *values: object) -> Entity:
-        key = (ifc_class, *(value.id() if isinstance(value, Entity) else value for value in values))
+    def _once(self, ifc_class: str, *values: Any) -> Entity:
+        key = (ifc_class, *(value.id() if hasattr(value, "is_a") else value for value in values))
         if key not in self._shared:
             self._shared[key] = self.model.create_entity(ifc_class, *values)
         return self._shared[key]

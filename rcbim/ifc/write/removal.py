@@ -18,7 +18,7 @@ def without_own_bars(model: IfcFile) -> IfcFile:
         # Another program may have put its own elements in the same relation.
         name = next((n for n in ("RelatedObjects", "RelatedElements") if hasattr(relation, n)), None)
         kept = [related for related in getattr(relation, name) if related not in own] if name else []
-        if name and kept and not any(value in own for value in relation if isinstance(value, Entity)):
+        if name and kept and not any(value in own for value in relation if hasattr(value, "is_a")):
             setattr(relation, name, kept)
         else:
             own.add(relation)

@@ -1,0 +1,54 @@
+import re
+
+import numpy as np
+import pytest
+
+from sample_models.builder import Builder
+from tests.frames import cage_of, check, extent, rows, run, sets
+
+
+def design(size, load_kN, columns=((0, 0),), **settings):
+    """Columns of 30×30 that each bring this permanent load."""
+    model = Builder()
+    model.pad("pad", (0, 0), size, 0)
+    for at in columns:
+        model.column("column", at, (0.3, 0.3), 0, 3)
+        model.element("IfcSlab", "block", [model.box(at, (1, 1), 3, 3 + (load_kN - 6.75) / 78.5)], "Steel")
+    return run(model, finishes_kPa=0, roof_imposed_kPa=0, **settings)
+
+
+def test_both_layers_by_struts_with_the_long_bars_lowest():
+    result = design((1.6, 2.0, 0.55), 550)
+    lower, upper = sorted(sets(cage_of(result, "pad"), "mat"), key=lambda s: s.placements[0].origin[2])
+    for bars, side in ((lower, 2.0), (upper, 1.6)):
+        d = 0.55 - bars.placements[0].origin[2]
+        required = 1.35 * 0.55 * (side - 0.3) / (8 * d * 434.8)
+        assert required <= bars.count * np.pi * bars.shape.diameter**2 / 4 < 1.25 * required
+        assert max(np.ptp(extent(bars, axis)) for axis in (0, 1)) >= side - 0.12
+    assert extent(lower, 2)[0] - lower.shape.diameter / 2 == pytest.approx(0.05)
+    assert check(rows(result)["pad"], "soil-pressure")["demand"] == pytest.approx((0.55 + 0.044) / 3.2, rel=1e-3)
+
+
+@pytest.mark.parametrize(("side", "turns"), [(1.2, (135, 135)), (2.6, ())])
+def test_bars_are_hooked_only_when_their_anchorage_exceeds_a_quarter_of_the_side(side, turns):
+    mats = sets(cage_of(design((side, side, 0.7), 200), "pad"), "mat")
+    assert [bars.shape.turns for bars in mats] == [turns, turns]
+
+
+def test_too_much_soil_pressure_fails_and_the_size_it_names_passes():
+    result = design((1.2, 1.2, 0.4), 600)
+    row = rows(result)["pad"]
+    size = [int(side) / 1000 for side in re.search(r"a pad of (\d+)×(\d+)×(\d+)", row["reason"]).groups()]
+    assert (row["status"], row["reason"].split(":")[0]) == ("failed", "soil-pressure")
+    assert rows(design(size, 600))["pad"]["status"] == "designed"
+    assert rows(design((1.2, 1.2, 0.4), 600, soil_sls_MPa=0.43))["pad"]["status"] == "designed"
+
+
+def test_a_pad_under_two_columns_is_not_designed_as_if_under_one():
+    row = rows(design((3, 1.5, 0.6), 200, columns=((-0.9, 0), (0.9, 0))))["pad"]
+    assert (row["status"], row["N_G_kN"]) == ("unsupported", pytest.approx(400, abs=0.01))
+    assert "combined" in row["reason"]
+
+
+def test_a_pad_with_nothing_on_it_says_so():
+    assert "own weight only" in rows(design((1.5, 1.5, 0.4), 0, columns=()))["pad"]["notes"][0]

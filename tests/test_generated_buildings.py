@@ -1,0 +1,53 @@
+"""Irregular buildings, seeded: whatever the layout, loads balance and every member gets a sound verdict."""
+
+from itertools import pairwise, product
+
+import numpy as np
+import pytest
+
+from sample_models.builder import Builder, rectangle
+from tests.frames import is_balanced, run
+
+
+def building(seed):
+    random = np.random.default_rng(seed)
+
+    def pick(*choices):
+        return choices[random.integers(len(choices))]
+
+    xs, ys = (np.r_[0, np.cumsum(random.uniform(2, 6.5, random.integers(1, 4)))].round(2) for _ in range(2))
+    model = Builder(unit=pick("m", "mm"), site=(*random.uniform(-1e4, 1e4, 3), random.uniform(0, 360)))
+    size, overhang, stop = pick((0.3, 0.3), (0.3, 0.5), (0.4,), (0.45, 0.45)), pick(0, 0, 1.2, 1.8), pick(0, 0.15)
+    under_slab = pick(0, 0.16)
+    for x, y in product(xs, ys):
+        model.pad("pad", (x, y), (pick(1.8, 1.95), 1.9, pick(0.35, 0.6)), 0)
+    for top in 3.0 * np.arange(1, pick(2, 3)):
+        for x, y in product(xs, ys):
+            model.column("column", (x, y), size, top - 3, top)
+        for (left, right), y in product(pairwise(xs), ys):
+            if y in ys[[0, -1]] or random.random() > 0.2:
+                section = pick(0.2, 0.25, 0.3), pick(0.45, 0.5, 0.7)
+                model.beam("beam", (left + stop, y), (right - stop, y), section, top - under_slab)
+            if y == 0 and random.random() > 0.5:
+                x = round(random.uniform(left + 0.8, right - 0.8), 2)
+                model.beam("secondary", (x, 0), (x, ys[-1]), (0.2, 0.4), top - under_slab)
+        for x in xs:
+            model.beam("beam", (x, -overhang), (x, ys[-1]), (pick(0.2, 0.3), pick(0.5, 0.65)), top - under_slab)
+        model.slab("slab", rectangle(-0.15, -overhang - 0.15 * (not overhang), xs[-1] + 0.15, ys[-1] + 0.15), 0.16, top)
+        model.wall("wall", (0, ys[-1] / 3), (xs[-1], ys[-1] / 3), 0.15, (top, top + 1.5), "Brick", False)
+    return model
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_a_generated_building(seed):
+    result = run(building(seed), soil_sls_MPa=0.5, cracking=("non-damaging", "damaging")[seed % 2])
+    members = [member for member in result.members if member.element.kind in ("column", "beam", "footing")]
+    assert is_balanced(result)
+    assert result.to_dict()["balance"]["G"]["unsupported_kN"] == 0
+    # A short end span beside a long one can lift its column, and the pad with it.
+    members = [member for member in members if not (member.axial and member.axial.G + 1.5 * member.axial.Q_min < 0)]
+    assert [member.reason for member in members if member.status == "unsupported"] == []
+    assert all(member.steel_kg > 0 for member in members)
+    # A member may be too small for its load, but none may fail by rcbim's own detailing alone.
+    assert [m.reason for m in members if m.status == "failed" and not m.failures[0].strength] == []
+    assert max(s.shape.cut_length for cage in result.cages for s in cage.bar_sets) <= 12
