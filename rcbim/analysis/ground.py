@@ -4,10 +4,8 @@ import numpy as np
 import shapely
 
 from rcbim.model.elements import Building, Element, Kind
+from rcbim.model.geometry import NO_STOREY
 from rcbim.model.units import Metres
-
-NO_STOREY: Metres = 1.8
-"""No storey fits in less, so an element this close above the foundations has soil under it."""
 
 
 class Ground:

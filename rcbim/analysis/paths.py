@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from rcbim.analysis.carriers import bearing_walls, carrier_of, is_column
-from rcbim.analysis.ground import NO_STOREY, Ground
+from rcbim.analysis.ground import Ground
 from rcbim.analysis.joints import Nodes, find_joints
 from rcbim.analysis.lines import Line, join_beams
 from rcbim.model.elements import Building, Element, Kind
-from rcbim.model.geometry import TOUCH
+from rcbim.model.geometry import NO_STOREY, TOUCH
 
 
 @dataclass(frozen=True)

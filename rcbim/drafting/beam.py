@@ -155,7 +155,7 @@ class _Part:
             clear = level if left + 3 < at and at + mark_width(label) < right - 3 else view.canvas.box[3]
             view.canvas.mark(mark, label, at, clear + MARK_RADIUS + 0.8)
             face = min((f for span in self.spans for f in (span.start, span.end)), key=lambda f: abs(f - x))
-            if x > self.spans[0].start - 1e-3 or (x > self.start - _BEYOND and 0 not in self.zones):
+            if x > self.spans[0].start + self.cage.cover + 0.02 or (x > self.start - _BEYOND and 0 not in self.zones):
                 base = view.canvas.box[1]
                 view.canvas.dimension((view.paper(x), base), (view.paper(face), base), base - 4.5, scale, aside=True)
             extent, face_group = (view.canvas.box[0] - 1, view.canvas.box[2] + 1), int(np.sign(z + self.height / 2))
@@ -181,7 +181,7 @@ class _Part:
                 counts[s.mark] = s, counts.get(s.mark, (s, 0))[1] + s.count
             x = 8.0
             for bar_set, count in counts.values():
-                x = canvas.mark(bar_set.mark, self.words.bars(bar_set, count), x, y) + 2
+                x = canvas.mark(bar_set.mark, self.words.bars(bar_set, count), x, y) + 4
             canvas.text(f"({self.words['layout'][chain.method]})", x, y)
             y -= 1
             for text in self._chain_texts(span, chain):

@@ -130,7 +130,7 @@ class Canvas:
         self.shapes.append(Shape("circle", "marks", np.array([[x + MARK_RADIUS, y]]), MARK_RADIUS))
         self.text(str(mark), x + MARK_RADIUS, y, 0.5, min(TEXT, 6.2 / len(str(mark))), "marks")
         if text:
-            self.text(text, x + 2 * MARK_RADIUS + 1, y)
+            self.text(text, x + 2 * MARK_RADIUS + 1.5, y)
         return x + mark_width(text)
 
     def dimension(
@@ -179,7 +179,7 @@ class Canvas:
 
 
 def mark_width(text: str) -> float:
-    return 2 * MARK_RADIUS + 1 + text_width(text)
+    return 2 * MARK_RADIUS + 1.5 + text_width(text)
 
 
 def paragraph(lines: Iterable[str], height: float = TEXT, layer: str = "text") -> Canvas:

@@ -11,6 +11,7 @@ from typing import Any
 
 import ezdxf
 from ezdxf.document import Drawing
+from ezdxf.entities import Insert
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts import BaseLayout
 
@@ -68,7 +69,10 @@ def _document(content: Canvas, paper: tuple[float, float], scale: int, fields: d
     model, (width, height) = document.modelspace(), paper
     for shape in content.shapes:
         _add(model, shape, scale, words)
-    _frame(model, paper, scale, fields, "model_frame")
+    # LibreCAD shows no attributes, and takes every dimension's style from the header.
+    for entity in _frame(model, paper, scale, fields, "model_frame").explode():
+        entity.dxf.layer = _layer("model_frame")["layer"]
+    document.dimstyles.get(_dimension_style(document, scale, scale, words)).copy_to_header(document)
     model.dxf.extmin, model.dxf.extmax = (0, 0, 0), (width * scale, height * scale, 0)
     centre = width * scale / 2, height * scale / 2
     document.set_modelspace_vport(height * scale * 1.05, centre)
@@ -108,7 +112,7 @@ def _define_blocks(document: Drawing, words: Words) -> None:
         block.add_attdef(tag, (x + 1, y + 1.8), height=TEXT, dxfattribs={"style": _STYLE})
 
 
-def _frame(layout: BaseLayout, paper: tuple[float, float], scale: int, fields: dict[str, str], role: str) -> None:
+def _frame(layout: BaseLayout, paper: tuple[float, float], scale: int, fields: dict[str, str], role: str) -> Insert:
     left = bottom = SHEET["margin"] * scale
     right, top = paper[0] * scale - left, paper[1] * scale - bottom
     layout.add_lwpolyline(
@@ -116,10 +120,12 @@ def _frame(layout: BaseLayout, paper: tuple[float, float], scale: int, fields: d
     )
     title = layout.add_blockref(_TITLE_BLOCK, (right, bottom), dxfattribs=_layer(role)).set_scale(scale)
     for tag, x, y, width, _ in _cells():
-        height = min(TEXT, max((width - 2) / max(text_width(fields[tag], 1), 1), _SMALLEST))
+        # With room for the wider letters that some programs put in place of Arial.
+        height = min(TEXT, max(0.87 * (width - 2) / max(text_width(fields[tag], 1), 1), _SMALLEST))
         text = plain(shorten(fields[tag], width - 2 + 1e-6, height))
         at = right + (x + 1) * scale, bottom + (y + 1.8) * scale
         title.add_attrib(tag, text, at, dxfattribs=_layer(role) | {"style": _STYLE, "height": height * scale})
+    return title
 
 
 def _add(model: BaseLayout, shape: Shape, scale: int, words: Words) -> None:
@@ -143,8 +149,11 @@ def _add(model: BaseLayout, shape: Shape, scale: int, words: Words) -> None:
         style = _dimension_style(model.doc, scale, shape.size, words)
         start, end, base, figure = points
         turn = 90 * shape.upright
+        # A detail's figure is spelt out, for the programs that would measure it as enlarged.
+        length = abs(shape.points[1] - shape.points[0])[int(shape.upright)] * shape.size / 1000
+        figures = shape.text or ("<>" if shape.size == scale else words.cm(length))
         dimension = model.add_linear_dim(
-            base, start, end, angle=turn, text=shape.text or "<>", dimstyle=style, dxfattribs=attributes
+            base, start, end, angle=turn, text=figures, dimstyle=style, dxfattribs=attributes
         )
         if figure[shape.upright] < start[shape.upright]:
             dimension.set_location(figure)

@@ -33,7 +33,12 @@ def levels_of(verdicts: Sequence[Verdict]) -> list[list[Verdict]]:
     named = [verdict for verdict in verdicts if verdict.label and verdict.element.prism]
     pads = [verdict for verdict in named if verdict.element.kind is Kind.FOOTING]
     frame = [verdict for verdict in named if verdict.element.kind is not Kind.FOOTING]
-    return ([pads] if pads else []) + group_by_level(frame, lambda verdict: verdict.element.solid.top)
+    # A column that stops under its beams belongs with them.
+    tops = {verdict.element: verdict.element.solid.top for verdict in frame}
+    for beam in (verdict for verdict in frame if verdict.element.kind is Kind.BEAM):
+        for column in (e for e in beam.carried_by if e.kind is Kind.COLUMN and e in tops):
+            tops[column] = max(tops[column], beam.element.solid.top)
+    return ([pads] if pads else []) + group_by_level(frame, lambda verdict: tops[verdict.element])
 
 
 def key_plan(

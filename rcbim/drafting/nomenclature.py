@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rcbim.drafting.canvas import LINE, SHEET, Canvas, paragraph, wrap
+from rcbim.drafting.canvas import LINE, SHEET, Canvas, paragraph
 from rcbim.drafting.wording import Words
 from rcbim.model.bars import BarShape, Role
 from rcbim.model.schedule import MarkTotal
@@ -47,9 +47,15 @@ def nomenclature(totals: Sequence[MarkTotal], volume: float, words: Words) -> Ca
         canvas.line("table", [(x, 0 if x in edges[[0, -1]] else -6), (x, rules[-1])])
 
     steel = sum(by_size.values())
-    sizes = " ; ".join(f"HA{size}\u00a0{words.number(mass, 1)}\u00a0kg" for size, mass in sorted(by_size.items()))
+    sizes = [f"HA{size} {words.number(mass, 1)} kg" for size, mass in sorted(by_size.items())]
     figures = {"steel": words.number(steel, 1), "volume": words.number(volume, 2), "ratio": f"{steel / volume:.0f}"}
-    footer = paragraph([*wrap(sizes, WIDTH - 4), words.say("totals", **figures), words["mandrels"]])
+    footer = paragraph(
+        [
+            *(" ; ".join(sizes[i : i + 3]) for i in range(0, len(sizes), 3)),
+            words.say("totals", **figures),
+            words["mandrels"],
+        ]
+    )
     canvas.add(footer, 2, rules[-1] - 0.8 * LINE)
     return canvas
 
@@ -90,7 +96,8 @@ def _sketch(shape: BarShape, role: Role, words: Words) -> Canvas:
     for i, (length, turn) in enumerate(zip(legs, (*shape.turns, 0), strict=True)):
         x, y = (points[i] + points[i + 1]) / 2
         if along[i]:
-            label(figure(length), x, y + 1.9, 0.5)
+            # A short leg's figure stands at its outer end, clear of the crank's.
+            label(figure(length), x if i == main else x + np.sign(x) * 3.5, y + 1.9, 0.5)
         elif i in (0, len(legs) - 1):
             angle = abs(turn or shape.turns[-1])
             side = 1 if x > 0 else -1

@@ -98,9 +98,9 @@ def _section(subject: Subject, pad: Pad, axis: int, scale: int) -> Canvas:
             callouts.append(Callout(point, bar_set.mark, text))
     view.callouts(callouts, float(view.paper(half + _BLINDING)) + 4)
     view.dimension((-half, -_BLINDING), (half, -_BLINDING), -6)
-    view.dimension((-half, 0), (-half, height), -float(view.paper(_BLINDING)) - 3, upright=True)
-    if (edge := pad.element.solid.layers[0].top - cage.axes.z) < height - 0.02:
-        view.dimension((-half, 0), (-half, edge), -float(view.paper(_BLINDING)) - 9, upright=True)
+    edge = pad.element.solid.layers[0].top - cage.axes.z
+    for i, level in enumerate((edge, height) if edge < height - 0.02 else (height,)):
+        view.dimension((-half, 0), (-half, level), -float(view.paper(_BLINDING)) - 3 - 6 * i, upright=True)
     if not axis:
         x, y = view.paper((-half, -_BLINDING))
         view.canvas.text(f"{words['blinding']} ({subject.level(0)})", x, y - 6 - LINE)

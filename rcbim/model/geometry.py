@@ -18,6 +18,9 @@ T = TypeVar("T")
 TOUCH: Metres = 0.03
 """Elements this close are cast together: exporters cut beams back by up to an inch."""
 
+NO_STOREY: Metres = 1.8
+"""No storey fits in less, so an element this close above the foundations has soil under it."""
+
 GRID: Metres = 1e-5
 """Coordinates are snapped to this, so that the model's position and unit leave no trace."""
 

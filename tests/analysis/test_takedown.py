@@ -219,3 +219,9 @@ def test_a_balcony_of_its_own_is_loaded_as_a_floor():
     model = frame(storeys=2)
     model.slab("balcony", rectangle(1, -1.2, 4, 0), 0.15, 3)
     assert run(model).to_dict()["balance"]["Q"]["applied_kN"] == near(20 * 3.5 + 3.6 * 2.5)
+
+
+def test_a_floor_typed_as_a_base_slab_still_loads_its_columns():
+    model = frame()
+    model.model.by_type("IfcSlab")[0].PredefinedType = "BASESLAB"
+    assert rows(run(model))["column 0 0 1"]["N_Q_kN"] == near(5)

@@ -25,7 +25,7 @@ def sheets(folder):
 
 
 def texts(document):
-    return [text.plain_text() for text in document.modelspace().query("TEXT")]
+    return [text.plain_text() for text in document.modelspace().query("TEXT[layer!='CARTOUCHE_OBJET']")]
 
 
 def title(document):
@@ -34,8 +34,10 @@ def title(document):
 
 def text_boxes(document):
     model = document.modelspace()
+    # The title block has cells of its own.
     found = [
-        (t.dxf.text, t.dxf.align_point, t.dxf.height, t.dxf.halign / 2, t.dxf.rotation) for t in model.query("TEXT")
+        (t.dxf.text, t.dxf.align_point, t.dxf.height, t.dxf.halign / 2, t.dxf.rotation)
+        for t in model.query("TEXT[layer!='CARTOUCHE_OBJET']")
     ]
     for dimension in model.query("DIMENSION"):
         for t in dimension.get_geometry_block().query("MTEXT"):

@@ -88,6 +88,7 @@ def test_a_shape_outside_the_methods_is_named_as_such(name):
         ("IfcBeam", "x", (0.3, 0.3), 3, "column"),
         ("IfcBuildingElementProxy", "Poutre 12", (5, 0.2), 0.4, "beam"),
         ("IfcWall", "Semelle filante", (5, 0.5), 0.3, "footing"),
+        ("IfcWall", "Mur sur semelle", (5, 0.2), 2.5, "wall"),
         ("IfcFooting", "x", (0.4,), 8, "pile"),
         ("IfcSlab", "Zapata Z1", (1.5, 1.5), 0.4, "footing"),
     ],
@@ -146,8 +147,9 @@ def test_a_casing_and_a_copy_are_not_members():
     assert [e.name for e in inspect(model.model).elements if e.is_concrete] == ["column"]
 
 
-def test_a_pad_on_piles_is_a_pile_cap():
+@pytest.mark.parametrize("ifc_class", ["IfcPile", "IfcColumn"])
+def test_a_pad_on_piles_is_a_pile_cap(ifc_class):
     model = Builder()
     model.pad("x", (0, 0), (1.5, 1.5, 0.6), 0)
-    model.element("IfcPile", "x", [model.box((0, 0), (0.4,), -8, -0.6)])
+    model.element(ifc_class, "x", [model.box((0, 0), (0.4,), -8, -0.6)])
     assert [element.kind for element in inspect(model.model).elements] == ["pile-cap", "pile"]

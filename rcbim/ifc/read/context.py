@@ -4,7 +4,10 @@ from dataclasses import replace
 
 from rcbim.ifc.read.shapes import recognise
 from rcbim.model.elements import Element, Kind, Neighbours
-from rcbim.model.geometry import TOUCH, overlap
+from rcbim.model.geometry import NO_STOREY, TOUCH, overlap
+
+_LARGEST_PAD = 16.0
+"""In m2, for telling a pad from a floor where the class does not."""
 
 
 def correct_by_context(elements: list[Element]) -> tuple[Element, ...]:
@@ -20,6 +23,13 @@ def _correct(element: Element, neighbours: Neighbours) -> Element:
         shape = recognise(Kind.FOOTING, element.tags, element.solid)
         evidence = (*element.evidence, "a thick block under a column, on nothing", shape.evidence)
         element = replace(element, kind=shape.kind, prism=shape.prism, obstacle=shape.obstacle, evidence=evidence)
+    if _is_floor(element, near):
+        evidence = (*element.evidence, "has a storey under it")
+        return replace(element, kind=Kind.SLAB, prism=None, obstacle=None, evidence=evidence)
+    caps = (e for e in near if e.kind in (Kind.FOOTING, Kind.PILE_CAP) and _is_pile_under(element, e))
+    if element.kind is Kind.COLUMN and any(not _is_floor(cap, neighbours.around(cap)) for cap in caps):
+        evidence = (*element.evidence, "ends under a foundation")
+        return replace(element, kind=Kind.PILE, prism=None, obstacle=None, evidence=evidence)
     if element.kind is Kind.FOOTING and any(_is_pile_under(other, element) for other in near):
         evidence = (*element.evidence, "stands on piles")
         return replace(element, kind=Kind.PILE_CAP, prism=None, obstacle=None, evidence=evidence)
@@ -46,11 +56,20 @@ def _precedence(element: Element) -> tuple[bool, bool, float, int]:
 
 def _is_pad(slab: Element, near: list[Element], neighbours: Neighbours) -> bool:
     bottom, top = slab.heights
-    if top - bottom < 0.2 or slab.solid.footprint.area > min(16, (12 * (top - bottom)) ** 2):
+    if top - bottom < 0.2 or slab.solid.footprint.area > min(_LARGEST_PAD, (12 * (top - bottom)) ** 2):
         return False
     under = neighbours.within(slab.solid.footprint, float("-inf"), bottom, reach=0.0)
     carried = any(other.solid.bottom < bottom - 0.3 and other.kind is not Kind.PILE for other in under)
     return not carried and any(other.kind is Kind.COLUMN and other.solid.top > top + TOUCH for other in near)
+
+
+def _is_floor(footing: Element, near: list[Element]) -> bool:
+    """A floor typed as a base slab. Taken as a foundation, its load would never reach the columns under it."""
+    if footing.kind is not Kind.FOOTING or footing.solid.footprint.area < _LARGEST_PAD:
+        return False
+    bottom, top = footing.heights
+    uprights = (other for other in near if other.kind in (Kind.COLUMN, Kind.WALL))
+    return top - bottom < 0.5 and any(other.solid.bottom < bottom - NO_STOREY for other in uprights)
 
 
 def _is_pile_under(other: Element, footing: Element) -> bool:

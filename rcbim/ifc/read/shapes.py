@@ -7,7 +7,7 @@ import shapely
 
 from rcbim.ifc.read.slicing import face_vectors, is_sloping
 from rcbim.model.elements import Kind, Prism, Section
-from rcbim.model.geometry import TOUCH, Axes, Solid, close_gaps, long_box, tightest_box
+from rcbim.model.geometry import NO_STOREY, TOUCH, Axes, Solid, close_gaps, long_box, tightest_box
 from rcbim.model.units import Metres, mm
 
 _FULL = 0.96
@@ -37,6 +37,8 @@ def recognise(kind: Kind, tags: frozenset[str], solid: Solid) -> Shape:
         shape = _column(solid)
     elif kind in (Kind.BEAM, Kind.COLUMN):
         shape = _beam(solid, box)
+    elif kind is Kind.FOOTING and height > max(4 * width, NO_STOREY) and length > 4 * width:
+        return Shape(Kind.WALL, "tall and thin")
     elif kind is Kind.FOOTING:
         return Shape(Kind.PILE, "a slender upright foundation") if upright else _footing(solid, tags)
     else:
