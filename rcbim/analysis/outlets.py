@@ -107,8 +107,9 @@ def wall_outlets(wall: Element, paths: LoadPaths) -> tuple[Outlets, dict[Metres,
 
     def rank(e: Element) -> int:
         # A beam that runs into a concrete wall is carried by it, and so is the wall above.
-        walls = e in paths.walls and e.is_concrete, e in paths.walls
-        return (walls[0], e in paths.line_of, e.kind in FOUNDATIONS, walls[1], e.kind is Kind.SLAB, True).index(True)
+        bears = e in paths.walls
+        order = (bears and e.is_concrete, e in paths.line_of, e.kind in FOUNDATIONS, bears, e.kind is Kind.SLAB, True)
+        return order.index(True)
 
     def on(candidates: Iterable[Element], z: Metres) -> dict[int, Outlet]:
         found: dict[int, Outlet] = {}

@@ -16,6 +16,9 @@ SHEET: dict[str, Any] = load_data("drawings", "sheet")
 TEXT: float = SHEET["text_height"]
 LINE = 1.8 * TEXT
 MARK_RADIUS = 2.9
+FIGURE_GAP = 0.7
+"""Between a dimension's line and its figure."""
+_MARK_INDENT = 2 * MARK_RADIUS + 1.5
 
 Box = tuple[float, float, float, float]
 
@@ -130,7 +133,7 @@ class Canvas:
         self.shapes.append(Shape("circle", "marks", np.array([[x + MARK_RADIUS, y]]), MARK_RADIUS))
         self.text(str(mark), x + MARK_RADIUS, y, 0.5, min(TEXT, 6.2 / len(str(mark))), "marks")
         if text:
-            self.text(text, x + 2 * MARK_RADIUS + 1.5, y)
+            self.text(text, x + _MARK_INDENT, y)
         return x + mark_width(text)
 
     def dimension(
@@ -152,7 +155,7 @@ class Canvas:
         points[:2] = points[np.argsort(points[:2, along])]
         length = points[1, along] - points[0, along]
         width = text_width(text or f"{round(length * scale / 10, 1):g}")
-        points[2:, 1 - along] = at, at + (-1 if upright else 1) * (0.7 + TEXT / 2)
+        points[2:, 1 - along] = at, at + (-1 if upright else 1) * (FIGURE_GAP + TEXT / 2)
         points[3, along] = points[0, along] + (-width / 2 - 1 if aside and width > length - 1 else length / 2)
         if length > 1e-3:
             self.shapes.append(Shape("dimension", "dimensions", points, scale, text, upright=upright))
@@ -179,7 +182,7 @@ class Canvas:
 
 
 def mark_width(text: str) -> float:
-    return 2 * MARK_RADIUS + 1.5 + text_width(text)
+    return _MARK_INDENT + text_width(text)
 
 
 def paragraph(lines: Iterable[str], height: float = TEXT, layer: str = "text") -> Canvas:

@@ -15,7 +15,7 @@ from ezdxf.entities import Insert
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts import BaseLayout
 
-from rcbim.drafting.canvas import SHEET, TEXT, Canvas, Shape, shorten, text_width
+from rcbim.drafting.canvas import FIGURE_GAP, SHEET, TEXT, Canvas, Shape, shorten, text_width
 from rcbim.drafting.wording import Words
 
 _TITLE = SHEET["title_block"]
@@ -164,7 +164,15 @@ def _dimension_style(document: Drawing, sheet_scale: int, view_scale: float, wor
     """In centimetres. A detail is enlarged in model space, and its style undoes that."""
     name = f"RCBIM_{view_scale:g}"
     if name not in document.dimstyles:
-        sizes = {"dimtxt": TEXT, "dimtsz": 0.7, "dimasz": 1.5, "dimexo": 0.8, "dimexe": 1.0, "dimgap": 0.7, "dimdle": 0}
+        sizes = {
+            "dimtxt": TEXT,
+            "dimtsz": 0.7,
+            "dimasz": 1.5,
+            "dimexo": 0.8,
+            "dimexe": 1.0,
+            "dimgap": FIGURE_GAP,
+            "dimdle": 0,
+        }
         # Sizes are given in full: some programs ignore the overall scale.
         values: dict[str, object] = {key: size * sheet_scale for key, size in sizes.items()}
         values |= {"dimscale": 1, "dimlfac": 0.1 * view_scale / sheet_scale, "dimlunit": 2, "dimdec": 1, "dimzin": 8}

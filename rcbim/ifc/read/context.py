@@ -24,16 +24,18 @@ def _correct(element: Element, neighbours: Neighbours) -> Element:
         evidence = (*element.evidence, "a thick block under a column, on nothing", shape.evidence)
         element = replace(element, kind=shape.kind, prism=shape.prism, obstacle=shape.obstacle, evidence=evidence)
     if _is_floor(element, near):
-        evidence = (*element.evidence, "has a storey under it")
-        return replace(element, kind=Kind.SLAB, prism=None, obstacle=None, evidence=evidence)
+        return _taken_as(element, Kind.SLAB, "has a storey under it")
     caps = (e for e in near if e.kind in (Kind.FOOTING, Kind.PILE_CAP) and _is_pile_under(element, e))
     if element.kind is Kind.COLUMN and any(not _is_floor(cap, neighbours.around(cap)) for cap in caps):
-        evidence = (*element.evidence, "ends under a foundation")
-        return replace(element, kind=Kind.PILE, prism=None, obstacle=None, evidence=evidence)
+        return _taken_as(element, Kind.PILE, "ends under a foundation")
     if element.kind is Kind.FOOTING and any(_is_pile_under(other, element) for other in near):
-        evidence = (*element.evidence, "stands on piles")
-        return replace(element, kind=Kind.PILE_CAP, prism=None, obstacle=None, evidence=evidence)
+        return _taken_as(element, Kind.PILE_CAP, "stands on piles")
     return element
+
+
+def _taken_as(element: Element, kind: Kind, why: str) -> Element:
+    """The shape that was recognised for its former kind no longer applies."""
+    return replace(element, kind=kind, prism=None, obstacle=None, evidence=(*element.evidence, why))
 
 
 def _repeats(element: Element, other: Element) -> bool:
