@@ -44,8 +44,10 @@ def test_a_generated_building(seed):
     members = [member for member in result.members if member.element.kind in ("column", "beam", "footing")]
     assert is_balanced(result)
     assert result.to_dict()["balance"]["G"]["unsupported_kN"] == 0
-    # A short end span beside a long one can lift its column, and the pad with it.
-    members = [member for member in members if not (member.axial and member.axial.G + 1.5 * member.axial.Q_min < 0)]
+    # A short end span beside a long one can lift a pad, which is outside the method. Its column is still designed.
+    lifted = [m for m in members if m.element.kind == "footing" and m.axial.G + 1.5 * m.axial.Q_min < 0]
+    assert all(member.status == "unsupported" and "uplift" in member.reason for member in lifted)
+    members = [member for member in members if member not in lifted]
     assert [member.reason for member in members if member.status == "unsupported"] == []
     assert all(member.steel_kg > 0 for member in members)
     # A member may be too small for its load, but none may fail by rcbim's own detailing alone.
