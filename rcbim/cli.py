@@ -6,12 +6,13 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import click
 
 from rcbim.model import VERSION
 from rcbim.model.errors import RcbimError
-from rcbim.model.settings import CODES, LANGUAGES, OUTPUTS, Settings
+from rcbim.model.settings import BEAM_METHODS, CODES, FOOTING_METHODS, LANGUAGES, OUTPUTS, Settings
 
 _MODEL = click.argument("model", type=click.Path(path_type=Path, readable=False))
 
@@ -30,7 +31,7 @@ def _refusing(model: Path) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except Exception as error:
-        raise _Refusal(f"{model}: rcbim failed on this model: {error!r}") from error
+        raise _Refusal(f"{model}: rcbim failed on this file: {error!r}") from error
 
 
 def _outputs(context: click.Context, parameter: click.Parameter, value: str) -> list[str]:
@@ -54,7 +55,9 @@ def main() -> None:
 @click.option("--lang", type=click.Choice(LANGUAGES), default=LANGUAGES[0], show_default=True, help="Of the sheets.")
 @click.option("--storey", metavar="NAME", help="Give only this storey's members. The whole building is still analysed.")
 @click.option("--only", default=",".join(OUTPUTS), show_default=True, callback=_outputs, help="Outputs to write.")
-def run(model: Path, out: Path | None, code: str, lang: str, storey: str | None, only: list[str]) -> None:
+@click.option("--beam-method", type=click.Choice(BEAM_METHODS), default=BEAM_METHODS[0], show_default=True)
+@click.option("--footing-method", type=click.Choice(FOOTING_METHODS), default=FOOTING_METHODS[0], show_default=True)
+def run(model: Path, out: Path | None, lang: str, only: list[str], **settings: Any) -> None:
     """Design MODEL and write its bars, sheets, schedule and results.
 
     Exits 0 if every concrete member is designed, 1 if one failed or is unsupported, 2 if nothing could be done.
@@ -66,7 +69,7 @@ def run(model: Path, out: Path | None, code: str, lang: str, storey: str | None,
     folder = out or Path(f"{model.stem}-rcbim")
     with _refusing(model):
         check_writable(folder)
-        result = pipeline.run(model, Settings(code=code, language=lang, storey=storey), progress=print_progress)
+        result = pipeline.run(model, Settings(language=lang, **settings), progress=print_progress)
         files = result.write(folder, only, print_progress)
     print_summary(result.members, result.to_dict(), files)
     sys.exit(0 if result.ok else 1)
@@ -87,3 +90,27 @@ def inspect(model: Path, as_json: bool) -> None:
         click.echo(json.dumps(inspection_json(building), indent=1))
     else:
         print_inspection(building)
+
+
+@main.command()
+@click.argument("file", type=click.Path(path_type=Path, readable=False))
+@click.option("--json", "as_json", is_flag=True, help="Answer in JSON.")
+@click.option("--dxf", type=click.Path(path_type=Path), metavar="FILE", help="Also draw the member.")
+@click.option("--lang", type=click.Choice(LANGUAGES), default=LANGUAGES[0], show_default=True, help="Of the sheet.")
+def calc(file: Path, as_json: bool, dxf: Path | None, lang: str) -> None:
+    """Design or check the one member that the TOML FILE describes.
+
+    Exits 0 if every check passes, 1 if one fails, 2 if the file is wrong.
+    """
+    from rcbim.calc import calculate
+
+    with _refusing(file):
+        answer = calculate(file)
+        if dxf:
+            from rcbim.calc.sheet import write_sheets
+
+            for path in write_sheets(answer, file, dxf, lang):
+                click.echo(f"Wrote {path}", err=True)
+        text = json.dumps(answer.to_dict(), indent=1) if as_json else answer.note()
+    click.echo(text)
+    sys.exit(0 if answer.ok else 1)

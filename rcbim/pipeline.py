@@ -3,9 +3,9 @@
 import os
 from collections import Counter
 
-from rcbim.analysis import take_down
+from rcbim.analysis.takedown import take_down
 from rcbim.codes import make_code
-from rcbim.detailing import reinforce
+from rcbim.detailing.building import reinforce
 from rcbim.ifc.files import IfcFile, load_model
 from rcbim.ifc.read import read_building
 from rcbim.model.elements import Building
@@ -20,6 +20,8 @@ def run(model: Model, settings: Settings | None = None, *, progress: Progress | 
     """Design a model, given as a path or an open file. Nothing is written, printed or altered."""
     settings, report = settings or Settings(), progress or (lambda stage: None)
     code = make_code(settings)
+    if code.fyk < 400:
+        raise RcbimError(f"setting fyk_MPa: {code.fyk:g} is for plain bars, and cages are made of high-bond bars")
 
     report("Reading the model")
     source = load_model(model)

@@ -4,7 +4,6 @@ import json
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +18,7 @@ from rcbim.model.members import Takedown
 from rcbim.model.outcomes import Cage, Reinforcement, Verdict
 from rcbim.model.settings import OUTPUTS, Settings
 from rcbim.reports.assumptions import defaults_relied_on, warnings_of
-from rcbim.reports.files import write_files
+from rcbim.reports.files import now, write_files
 from rcbim.reports.results import results_json
 from rcbim.reports.schedule import schedule_csv
 
@@ -96,15 +95,22 @@ class Result:
 
     def _ifc(self) -> bytes:
         model = without_own_bars(parse_model(self._source, self.name))
-        add_cages(model, self._building.axes, self._reinforcement, self.settings.fyk_MPa, self.settings.code, _now())
+        add_cages(
+            model,
+            self._building.axes,
+            self._reinforcement,
+            make_code(self.settings).steel_grade,
+            self.settings.code,
+            now(),
+        )
         return str(model.to_string()).encode()
 
     def _schedule(self) -> bytes:
-        return schedule_csv(self._reinforcement, self.settings.fyk_MPa).encode()
+        return schedule_csv(self._reinforcement, make_code(self.settings).steel_grade).encode()
 
     def _sheets(self) -> dict[str, bytes]:
         project = self._building.name or self.name
-        return draw_sheets(self._building, self._reinforcement, make_code(self.settings), project, _now())
+        return draw_sheets(self._building, self._reinforcement, make_code(self.settings), project, now())
 
 
 def _write_one(path: str | os.PathLike[str], content: bytes) -> Path:
@@ -122,11 +128,3 @@ def _listed_sheets(results: Path) -> list[str]:
         return [name for name in names if name == Path(name).name and name.endswith(".dxf")]
     except (OSError, ValueError, LookupError, TypeError):
         return []
-
-
-def _now() -> datetime:
-    epoch = os.environ.get("SOURCE_DATE_EPOCH")
-    try:
-        return datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now().astimezone()
-    except (ValueError, OverflowError, OSError) as error:
-        raise RcbimError(f"SOURCE_DATE_EPOCH: {epoch!r} is not a time in whole seconds") from error

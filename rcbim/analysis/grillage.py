@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from rcbim.analysis.envelopes import pattern
 from rcbim.analysis.joints import Node, Nodes
 from rcbim.analysis.lines import Line, connected_groups, prism_of
 from rcbim.analysis.loads import Loads
@@ -16,12 +17,6 @@ from rcbim.model.units import Array, Metres, steps_to_cover
 
 _STATION_STEP: Metres = 0.05
 _SHORTEST: Metres = 0.02
-
-
-def pattern(cases: Array) -> Array:
-    """From G and one case a span, along the last axis, to G, Q_max and Q_min."""
-    imposed = cases[..., 1:]
-    return np.stack([cases[..., 0], imposed.clip(min=0).sum(axis=-1), imposed.clip(max=0).sum(axis=-1)], axis=-1)
 
 
 @dataclass(frozen=True)

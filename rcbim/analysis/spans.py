@@ -1,11 +1,13 @@
 """From a solved line to a member: its spans, their sections and flanges, and its envelopes."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 import shapely
 
+from rcbim.analysis.continuous import ContinuousBeam, FreeSpan
+from rcbim.analysis.envelopes import envelopes
 from rcbim.analysis.grillage import LineForces
 from rcbim.analysis.joints import Node
 from rcbim.analysis.lines import Line, slabs_cast_with
@@ -13,7 +15,7 @@ from rcbim.analysis.loads import Loads
 from rcbim.codes import Code
 from rcbim.model.elements import Building, Kind
 from rcbim.model.geometry import TOUCH, close_gaps, overlap, polygons, union
-from rcbim.model.members import BeamLine, Envelope, Flange, HungLoad, Span, Support
+from rcbim.model.members import BeamLine, Envelopes, Flange, HungLoad, Span, Support
 from rcbim.model.units import Metres, MNm
 
 _SHORTEST_SPAN: Metres = 0.12
@@ -48,9 +50,10 @@ def beam_line(
             point_loaded = any(start - 0.5 * (not left) < x < end + 0.5 * (not right) for x in points)
             spans.append(_span(line, (start, end), left, right, point_loaded, building, code))
     limits = min(line.start, *(n.place.start for n in nodes)), max(line.end, *(n.place.end for n in nodes))
-    uls, sls = (_envelope(forces, factors) for factors in (code.uls_factors, code.sls_factors))
     hung = [load for load in hung if load.force > 0]
-    return BeamLine(line.axes, line.pieces, tuple(spans), limits, uls, sls, tuple(hung), torque)
+    return BeamLine(
+        line.axes, line.pieces, tuple(spans), limits, _by_method(forces, holding, spans, code), tuple(hung), torque
+    )
 
 
 def _holding(nodes: list[Node], forces: LineForces) -> list[Node]:
@@ -60,11 +63,29 @@ def _holding(nodes: list[Node], forces: LineForces) -> list[Node]:
     return [n for n, hog in zip(lifting, hogs, strict=True) if n.rigid or hog or n in (lifting[0], lifting[-1])]
 
 
-def _envelope(forces: LineForces, factors: Sequence[tuple[float, float]]) -> Envelope:
-    combinations = np.array([row for g, q in factors for row in ((g, q, 0), (g, 0, q))]).T
-    moments, shears = (forces.moment @ combinations).round(9), (forces.shear @ combinations).round(9)
-    sagging, hogging = moments.max(axis=1).clip(min=0), (-moments).max(axis=1).clip(min=0)
-    return Envelope(forces.x, sagging, hogging, np.abs(shears).max(axis=1))
+def _by_method(forces: LineForces, holding: list[Node], spans: list[Span], code: Code) -> Envelopes:
+    """The solver's envelopes, or those of the method that the settings name, on the same loads."""
+    method, elastic = code.settings.beam_method, envelopes(forces.x, forces.moment, forces.shear, code)
+    inner = [span for span in spans if not span.is_cantilever]
+    if method == "elastic" or len(inner) < 2:
+        return elastic
+    if len(holding) != len(inner) + 1 or any(node.place.fixed for node in holding):
+        return replace(elastic, fallback=f"{method} does not apply: a support holds the beam from turning")
+    if not all(node.rigid for node in holding[1:-1]):
+        return replace(elastic, fallback=f"{method} does not apply: an inner support is a beam, which deflects")
+    moment, shear = (np.c_[rows[:, 0], rows[:, 1:].sum(axis=1)] for rows in (forces.moment, forces.shear))
+    # A support has a station on each side, except at an end of the line.
+    cuts = [int(np.abs(forces.x - node.place.position).argmin()) + 1 for node in holding]
+    first, *middle, last = np.split(np.arange(len(forces.x)), [0 if cut == 1 else cut for cut in cuts])
+    free = []
+    for at, span in zip(middle, inner, strict=True):
+        x, rise = forces.x[at], moment[at[-1]] - moment[at[0]]
+        chord = moment[at[0]] + ((x - x[0]) / np.ptp(x))[:, None] * rise
+        free.append(FreeSpan(x, moment[at] - chord, shear[at] - rise / np.ptp(x), span.width * span.height**3))
+    left, right = (FreeSpan(forces.x[at], moment[at], shear[at]) if len(at) else None for at in (first, last))
+    light = max(code.settings.floor_imposed_kPa, code.settings.roof_imposed_kPa) <= 5
+    found = ContinuousBeam(tuple(free), code, (left, right), light).solve(method)
+    return replace(elastic, fallback=found.fallback) if found.method == "elastic" else found
 
 
 def _span(
@@ -83,7 +104,11 @@ def _span(
     height = round(line.axes.z - max(piece.element.solid.bottom for piece in pieces), 4)
     flange = None
     if left and right:
-        flange = _flange(line, clear, sides, code.flange_overhang(clear[1] - clear[0], 0.0)[0], building)
+        length, continuous = clear[1] - clear[0], (line.start < left.start - 0.3) + (line.end > right.end + 0.3)
+        flange = _flange(line, clear, sides, code.flange_overhang(length, continuous, length), building)
+    if flange:
+        west, east = (round(code.flange_overhang(length, continuous, gap), 3) for gap in flange.overhangs)
+        flange = replace(flange, overhangs=(west, east))
     width, offset = round(sides[1] - sides[0], 4), round(sum(sides) / 2, 4)
     return Span(*clear, left, right, width, height, offset, flange, point_loaded)
 

@@ -17,7 +17,7 @@ from rcbim.model.units import Array, Metres, steps_to_cover
 
 _SHORTEST_LIFT: Metres = 1.5
 """Bars are not lapped twice in less: the length under a ground beam goes with the storey above."""
-_LAP_ALLOWANCE: Metres = 1.2
+_LAP_ALLOWANCE: Metres = 2.0
 _ONE_FLOOR: Metres = 0.6
 
 Hold = tuple[Metres, Array | None]
@@ -95,6 +95,7 @@ def _lifts(chain: list[Element], holds: list[Hold], base: Element | None, flow: 
             _axial(own[0], prism, flow),
             _weight(own, prism, flow),
             _moments(chain, prism, flow),
+            _joint(own, prism, flow),
         )
         for (prism, _), own in zip(lifts, owners, strict=True)
     ]
@@ -153,3 +154,10 @@ def _moments(chain: list[Element], prism: Prism, flow: Flow) -> tuple[Action, Ac
                 shares = direction @ prism.axes.rotation[:2, :2]
                 found = [sum_ + moment * float(share) for sum_, share in zip(found, shares, strict=True)]
     return found[0], found[1]
+
+
+def _joint(elements: tuple[Element, ...], prism: Prism, flow: Flow) -> Metres:
+    """The shallowest beam at its head."""
+    near = {other for element in elements for other in flow.paths.building.neighbours.around(element)}
+    beams = [e for e in near if e in flow.paths.line_of and abs(e.solid.top - prism.top) < _ONE_FLOOR]
+    return round(min((prism.top - beam.solid.bottom for beam in beams), default=Lift.joint), 4)

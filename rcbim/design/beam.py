@@ -5,8 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from rcbim.codes import BentSection, Code, Steel
-from rcbim.model.members import BeamLine, Span, Support
+from rcbim.codes import BentSection, Code, Reinforced, Steel
+from rcbim.codes.rules import Web
+from rcbim.design.section import Moment, required_steel
+from rcbim.model.members import BeamLine, Envelope, Span, Support
 from rcbim.model.units import MM, MN, Array, Metres, SquareMetres
 
 
@@ -17,16 +19,21 @@ class Moments:
     x: Array
     uls: Array
     sls: Array
+    lasting: Array
 
     def between(self, start: Metres, end: Metres) -> "Moments":
         kept = (self.x >= start - 1e-6) & (self.x <= end + 1e-6)
-        return Moments(self.x[kept], self.uls[kept], self.sls[kept])
+        return Moments(self.x[kept], self.uls[kept], self.sls[kept], self.lasting[kept])
 
     @property
     def peak(self) -> int:
         """The middle of the plateau that shifting makes."""
         plateau = np.flatnonzero(self.uls >= self.uls.max() - 1e-9)
         return int(plateau[len(plateau) // 2])
+
+    @property
+    def greatest(self) -> Moment:
+        return Moment(float(self.uls.max()), float(self.sls.max()), float(self.lasting.max()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,17 +75,17 @@ class SpanDesign:
         """Up to the axis of a support that the bottom bars can pass through, and otherwise to its face."""
         passes = [(other := self.neighbour(side)) and other.height >= self.span.height - 0.01 for side in (0, 1)]
         start, end = (self.span.extent[side] if passes[side] else self.face(side) for side in (0, 1))
-        return self._shifted(self.line.uls.sagging, self.line.sls.sagging, start, end)
+        return self._shifted(False, start, end)
 
     @cached_property
     def hogging(self) -> Moments:
         start, end = (self.span.extent[side] if self.neighbour(side) else self.face(side) for side in (0, 1))
-        moments = self._shifted(self.line.uls.hogging, self.line.sls.hogging, start, end)
+        moments = self._shifted(True, start, end)
         for side in (side for side in (0, 1) if self.is_pinned_end(side)):
             distance = np.abs(moments.x - self.face(side))
             near = (distance >= self._bare) & (distance <= self._bare + max(self.span.length / 10, 0.1))
-            for values, span_moments in ((moments.uls, self.sagging.uls), (moments.sls, self.sagging.sls)):
-                values[near] = np.maximum(values[near], self.code.end_fixity * span_moments.max())
+            for values, in_span in zip((moments.uls, moments.sls, moments.lasting), self.sagging.greatest, strict=True):
+                values[near] = np.maximum(values[near], self.code.end_fixity * in_span)
         return moments
 
     def moments(self, on_top: bool) -> Moments:
@@ -90,17 +97,19 @@ class SpanDesign:
         if on_top or flange is None:
             return BentSection(span.width, span.height - inset, far_inset)
         from_end = np.minimum(x - self.line.spans[0].extent[0], self.line.spans[-1].extent[1] - x)
-        widest = self.code.flange_overhang(span.length, from_end)[1]
+        widest = self.code.flange_near_end(from_end)
         wings = sum(np.minimum(overhang, widest) for overhang in flange.overhangs)
         return BentSection(
             span.width, span.height - flange.drop - inset, far_inset - flange.drop, wings, flange.thickness
         )
 
-    def required_steel(self, on_top: bool, moments: Moments, inset: Metres, far_inset: Metres) -> Steel:
+    def required_steel(
+        self, on_top: bool, moments: Moments, inset: Metres, far_inset: Metres, diameter: Metres
+    ) -> Steel:
         """At the peak of `moments`, and never under the minimum."""
         section = self.section(on_top, float(moments.x[moments.peak]), inset, far_inset)
-        steel = self.code.bending_steel(float(moments.uls.max()), float(moments.sls.max()), section)
-        return Steel(max(steel.tension, self.minimum_steel(on_top, inset)), steel.compression, steel.compression_share)
+        bars = Reinforced(section, self.span.height, 0.0, diameter=diameter, cover=self.code.cover + 8 * MM)
+        return required_steel(self.code, moments.greatest, bars, self.minimum_steel(on_top, inset))
 
     def minimum_steel(self, on_top: bool, inset: Metres) -> SquareMetres:
         section = self.section(on_top, (self.span.start + self.span.end) / 2, inset, 0.0)
@@ -109,27 +118,39 @@ class SpanDesign:
     @cached_property
     def shear(self) -> tuple[Array, Array]:
         """Stations from face to face, and the ultimate shear at them."""
-        x, shear = self.line.uls.x, self.line.uls.shear
+        x, shear = self.line.forces.uls.x, self.line.forces.uls.shear
         inside = (x > self.span.start) & (x < self.span.end)
         ends = np.interp([self.span.start + 1e-5, self.span.end - 1e-5], x, shear)
         return np.r_[self.span.start, x[inside], self.span.end], np.r_[ends[0], shear[inside], ends[1]]
+
+    def web(self, d: Metres) -> Web:
+        return Web(
+            self.span.width, self.span.height, d, float(self.shear[1].max()), self.code.settings.construction_joint
+        )
+
+    def below(self, on_top: bool) -> Metres:
+        """The depth of fresh concrete under the bars of a face."""
+        return max(span.height for span in self.line.spans) if on_top else 0.0
+
+    def anchorage(self, diameter: Metres, on_top: bool) -> Metres:
+        return self.code.anchorage_length(diameter, self.below(on_top))
 
     def face_shear(self, side: int) -> MN:
         return float(self.shear[1][-side])
 
     def anchored_force(self, side: int, d: Metres) -> MN:
-        """What the bottom bars must anchor beyond a face: Vu + Mu / 0.9 d, with Mu negative (A.5.1,3)."""
+        """What the bottom bars must anchor beyond a face."""
         support = self.support(side)
         if support is None:
             return 0.0
         axis = support.position + (-1e-5 if side else 1e-5)
-        hogging = float(np.interp(axis, self.line.uls.x, self.line.uls.hogging))
-        return max(self.face_shear(side) - hogging / (0.9 * d), 0.0)
+        hogging = float(np.interp(axis, self.line.forces.uls.x, self.line.forces.uls.hogging))
+        return self.code.shear.anchored_force(self.face_shear(side), hogging, self.web(d))
 
     def link_density(self, d: Metres) -> Array:
         """At / st at the shear stations: for shear, plus hangers where a beam frames into the side."""
-        code, (x, shear), width = self.code, self.shear, self.span.width
-        density = code.shear.link_density(shear / (width * d), width, code.fyk, code.concrete_shear).clip(min=0)
+        code, (x, shear) = self.code, self.shear
+        density = code.shear.link_density(shear, self.web(d))
         for load in self.line.hung_loads:
             # At a tip all the hangers must fit on one side of the load.
             reach = (load.width + self.span.height) / 2
@@ -143,20 +164,22 @@ class SpanDesign:
     @property
     def _bare(self) -> Metres:
         """At a free end, the length that no bar works in."""
-        return min(self.code.settings.cover_mm * MM + 0.03, self.span.length / 2)
+        return min(self.code.cover + 0.03, self.span.length / 2)
 
-    def _shifted(self, uls: Array, sls: Array, start: Metres, end: Metres) -> Moments:
-        x = self.line.uls.x
+    def _shifted(self, on_top: bool, start: Metres, end: Metres) -> Moments:
+        x = self.line.forces.uls.x
         start, end = start + self._bare * (not self.span.left), end - self._bare * (not self.span.right)
         stations = np.unique(np.r_[start, x[(x > start) & (x < end)], end].round(6))
         shift = self.code.moment_shift(self.span.height)
         within = np.abs(stations[:, None] - x) <= shift
 
-        def shifted(values: Array) -> Array:
+        def shifted(envelope: Envelope) -> Array:
+            values = envelope.hogging if on_top else envelope.sagging
             edges = [np.interp(stations + step, x, values) for step in (-shift, shift)]
             return np.max([(within * values).max(axis=1), *edges], axis=0) * self.short_span_factor
 
-        return Moments(stations, shifted(uls), shifted(sls))
+        forces = self.line.forces
+        return Moments(stations, shifted(forces.uls), shifted(forces.sls), shifted(forces.lasting))
 
 
 def design_spans(line: BeamLine, code: Code) -> list[SpanDesign]:
@@ -168,9 +191,14 @@ def beam_obstacle(line: BeamLine, code: Code) -> str | None:
         return "it lies wholly within its supports"
     if min(min(span.width, span.height) for span in line.spans) <= 0.01:
         return "its pieces share no common section within a span"
-    stress = max(code.shear.torsion_stress(line.torque, span.width, span.height) for span in line.spans)
-    if stress > 0.1 * code.shear_stress_limit:
+    if max(_torsion_stress(line.torque, span) for span in line.spans) > code.shear.negligible_torsion():
         return (
             f"a beam stands out of its side and twists it (Tu = {line.torque * 1e3:.1f} kN.m); torsion is not designed"
         )
     return None
+
+
+def _torsion_stress(torque: float, span: Span) -> float:
+    """In the equivalent hollow section, BAEL A.5.4,2."""
+    wall = min(span.width, span.height) / 6
+    return torque / (2 * (span.width - wall) * (span.height - wall) * wall)

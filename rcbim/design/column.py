@@ -1,157 +1,214 @@
-"""Columns under centred load."""
+"""Columns: by the code's method for a centred load where it applies, and otherwise in bending."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from rcbim.codes import Code
+from rcbim.codes.interaction import Interaction
+from rcbim.codes.rules import Centred
 from rcbim.model.bars import bar_area
-from rcbim.model.checks import Check
+from rcbim.model.checks import Check, all_pass, worst_of_each
+from rcbim.model.columns import ColumnBars, Shaft
 from rcbim.model.elements import Section
-from rcbim.model.members import Action, Lift
-from rcbim.model.units import CM2, KN, MN, Metres, SquareMetres, mm, round_up
+from rcbim.model.members import Action, Forces, Lift
+from rcbim.model.units import KN, MN, Metres, SquareMetres, mm
 
-_LEAST_JOINT: Metres = 0.15
-
-
-@dataclass(frozen=True)
-class ColumnBars:
-    """Bars along each side, corners included; a round column has `along_x` in all."""
-
-    along_x: int
-    along_y: int
-    diameter: Metres
-
-    @property
-    def count(self) -> int:
-        return 2 * (self.along_x + self.along_y) - 4 if self.along_y else self.along_x
-
-    @property
-    def area(self) -> SquareMetres:
-        return self.count * bar_area(self.diameter)
+_SQUAT: Metres = 0.01
 
 
 @dataclass(frozen=True)
 class ColumnDesign:
-    section: Section
-    buckling_lengths: tuple[Metres, Metres]
-    load: MN
+    shaft: Shaft
+    cases: tuple[Forces, ...]
     code: Code
-    pull: MN = 0.0
-    """Where a beam's end lifts under some pattern of load."""
+    in_bending: bool = False
+    """Even where the method for a centred load applies."""
 
     @property
-    def slendernesses(self) -> list[float]:
-        sizes = zip(self.buckling_lengths, (self.section.size_x, self.section.size_y), strict=True)
-        return [self.code.columns.slenderness(length, size, self.section.round) for length, size in sizes]
+    def section(self) -> Section:
+        return self.shaft.section
+
+    @cached_property
+    def load(self) -> MN:
+        return max(0.0, *(case.N for case in self.cases))
 
     @property
-    def slenderness(self) -> float:
-        return max(self.slendernesses)
-
-    @property
-    def alpha(self) -> float:
-        return self._alpha(self.slenderness)
-
-    @property
-    def reduced_area(self) -> SquareMetres:
-        return self.code.columns.reduced_area(self.section.size_x, self.section.size_y, self.section.round)
-
-    @property
-    def strength_steel(self) -> SquareMetres:
-        return self.steel_for(self.alpha)
+    def pull(self) -> MN:
+        return max(0.0, *(-case.N for case in self.cases))
 
     @property
     def minimum_steel(self) -> SquareMetres:
-        return self.code.columns.minimum_steel(self.section.perimeter, self.section.area)
-
-    @property
-    def required_steel(self) -> SquareMetres:
-        return max(self.strength_steel, self.minimum_steel)
+        return self.code.columns.minimum_steel(self.section, self.load)
 
     @property
     def maximum_steel(self) -> SquareMetres:
-        return self.code.columns.maximum_steel(self.section.area)
+        return self.code.columns.maximum_steel(self.section)
 
-    def steel_for(self, alpha: float) -> SquareMetres:
-        code = self.code
-        return code.columns.strength_steel(self.load, alpha, self.reduced_area, code.fck_at_loading, code.fyk)
+    @property
+    def alpha(self) -> float:
+        return self.code.columns.centred(self.shaft, self.shaft.weak_axis, 0.0, 0.0).alpha
 
-    def resistance(self, bars: ColumnBars) -> tuple[MN, float, SquareMetres]:
-        """In the weaker direction, with its α and the steel that counts there."""
-        found = []
-        for slenderness, on_face in zip(self.slendernesses, (bars.along_y, bars.along_x), strict=True):
-            alpha, steel = (
-                self._alpha(slenderness),
-                self._counting(bars, slenderness, on_face) * bar_area(bars.diameter),
-            )
-            force = self.code.columns.resistance(
-                alpha, self.reduced_area, steel, self.code.fck_at_loading, self.code.fyk
-            )
-            found.append((force, alpha, steel))
-        return min(found)
+    def outside_centred(self, bars: ColumnBars) -> str | None:
+        """Why the method for a centred load is not enough."""
+        if self.in_bending:
+            return "the other was asked for"
+        bent = "the load is not centred" if self._bent_cases else None
+        return self.code.columns.outside_centred(self.shaft, bars.inset) or bent
+
+    def method(self, bars: ColumnBars) -> str:
+        return self.code.columns.general_method if self.outside_centred(bars) else self.code.columns.centred_method
+
+    def centred(self, bars: ColumnBars, steel: SquareMetres | None = None) -> Centred | None:
+        """In the weaker direction, with the bars that count there or else with `steel`. None outside the method."""
+        rules = self.code.columns
+        if self.in_bending or rules.outside_centred(self.shaft, bars.inset):
+            return None
+        areas = [rules.counted_steel(self.shaft, axis, bars) if steel is None else steel for axis in (0, 1)]
+        return min(rules.centred(self.shaft, axis, areas[axis], bars.inset) for axis in self._axes)
+
+    def strength_steel(self, bars: ColumnBars) -> SquareMetres:
+        """Laid out as `bars` are, and all of it counted."""
+
+        def enough(steel: SquareMetres) -> bool:
+            return all_pass(self.strength_checks(bars, steel))
+
+        if enough(1e-8):
+            return 0.0
+        steps = 11 if self.outside_centred(bars) else 24
+        most = next((k * bars.area for k in (1, 3, 10, 100) if enough(k * bars.area)), None)
+        return _threshold(enough, most, steps) if most else math.inf
+
+    def resistance(self, bars: ColumnBars) -> MN:
+        """The greatest load at the offsets of the heaviest case."""
+        heaviest = max(self.cases, key=lambda case: case.N)
+        if not self.outside_centred(bars) and (centred := self.centred(bars)):
+            return centred.force
+
+        def too_much(N: MN) -> bool:
+            scale = N / heaviest.N if heaviest.N > 0 else 0.0
+            case = replace(heaviest, N=N, moments=(heaviest.moments[0] * scale, heaviest.moments[1] * scale))
+            return not all_pass(replace(self, cases=(case,)).strength_checks(bars))
+
+        return _threshold(too_much, self._surface(bars, bars.area).axial_range[1], 13)
 
     def checks(self, bars: ColumnBars) -> list[Check]:
-        code, clause = self.code, self.code.clause
-        force, alpha, steel = self.resistance(bars)
-        formula = (
-            f"Nu ≤ α (Br fc / 1.35 + A fe / 1.15) = {alpha:.3f} × ({self.reduced_area:.4f} m2 × "
-            f"{code.fck_at_loading:.3g} / 1.35 + {steel / CM2:.2f} cm2 × {code.fyk:g} / 1.15)"
-        )
-        lengths = " and ".join(f"{length:.2f}" for length in self.buckling_lengths)
-        limit = code.columns.SLENDERNESS_LIMIT
-        least, most = "column-minimum-steel", "column-maximum-steel"
-        checks = [
-            Check("compression", clause("compression"), formula, self.load, force, "kN"),
-            Check(
-                "slenderness", clause("slenderness"), f"lf / i, lf = {lengths} m", self.slenderness, limit, "", False
-            ),
-            Check(least, clause(least), "max(4 cm2/m × u, 0.2 % B) ≤ A", self.minimum_steel, bars.area, "cm2", False),
-            Check(most, clause(most), "A ≤ 5 % B", bars.area, self.maximum_steel, "cm2", False),
+        return [
+            *self.strength_checks(bars),
+            self.code.detail("column-minimum-steel", self.minimum_steel, bars.area, "cm2"),
+            self.code.detail("column-maximum-steel", bars.area, self.maximum_steel, "cm2"),
         ]
-        if self.pull:
-            # Straight bars in the thinnest floor that a beam can be: that bounds every lap and anchorage.
-            anchored = min(_LEAST_JOINT / code.anchorage_length(bars.diameter), 1.0)
-            stress = min(code.fyd, code.steel_stress_limit)
-            formula = f"Nu ≤ A σs × {_LEAST_JOINT:.2f} m / ls, σs = {stress:.0f} MPa"
-            checks.append(Check("tension", clause("tension"), formula, self.pull, bars.area * stress * anchored, "kN"))
+
+    def strength_checks(self, bars: ColumnBars, steel: SquareMetres | None = None) -> list[Check]:
+        """A bent column must still pass as a centred one, so that a small moment never saves steel."""
+        code, centred = self.code, self.centred(bars, steel)
+        checks = [code.check("compression", self.load, centred.force, "kN", centred.numbers)] if centred else []
+        cases = self._bent_cases if centred else self._governing_cases
+        if not cases:
+            return checks
+        surface = self._surface(bars, steel or bars.area)
+        low, high = surface.axial_range
+        checks += [] if centred else [code.check("axial-load", self.load, high, "kN")]
+        checks += [code.check("tension", self.pull, -low, "kN")] if self.pull else []
+        bent = (check for case in cases if low < case.N < high for check in self._bending(case, bars, surface))
+        return checks + worst_of_each(bent)
+
+    def tension_share(self, bars: ColumnBars) -> float:
+        """Of its design strength, that the most stretched bar must anchor at an end of the column."""
+        faces = [bars.on_faces(axis) / 2 for axis in (0, 1)]
+        levers = [(self.shaft.size(axis) - 2 * bars.inset) * (0.8 if self.section.round else 1) for axis in (0, 1)]
+        stresses = [0.0]
+        for case in self._bent_cases:
+            bending = sum(abs(M) / (z * area) for M, z, area in zip(case.moments, levers, faces, strict=True))
+            stresses.append(bending - case.N / (bars.area if case.N < 0 else 2 * max(faces)))
+        return min(max(stresses) / self.code.fyd, 1.0)
+
+    def compression_share(self, bars: ColumnBars) -> float:
+        """Of its bars, that its foot needs: buckling plays no part there."""
+        squat = replace(self, shaft=Shaft(self.section, (_SQUAT, _SQUAT)), cases=(Forces(self.load),))
+        return min(squat.strength_steel(bars) / bars.area, 1.0)
+
+    @property
+    def _axes(self) -> list[int]:
+        """A metre of wall has no buckling length along itself."""
+        return [axis for axis in (0, 1) if self.shaft.buckling_lengths[axis]]
+
+    @cached_property
+    def _governing_cases(self) -> list[Forces]:
+        """The heaviest, and those with a moment or a pull that no other of the same load outdoes."""
+        heaviest = max(self.cases, key=lambda case: (case.N, case.permanent))
+        sized = {replace(c, moments=(abs(c.moments[0]), abs(c.moments[1]))): None for c in self.cases}
+        return [
+            case
+            for case in sized
+            if case.N == heaviest.N or case.N < 0 or any(case.moments)
+            if not any(
+                other.N == case.N
+                and other.moments != case.moments
+                and min(np.subtract(other.moments, case.moments)) >= 0
+                for other in sized
+            )
+        ]
+
+    @cached_property
+    def _bent_cases(self) -> list[Forces]:
+        return [case for case in self._governing_cases if not self.code.columns.is_centred(self.section, case)]
+
+    def _surface(self, bars: ColumnBars, steel: SquareMetres) -> Interaction:
+        laws = self.code.with_concrete(self.code.fck_at_loading).laws
+        return Interaction(self.section, bars.places(self.section), bar_area(bars.diameters) * steel / bars.area, laws)
+
+    def _bending(self, case: Forces, bars: ColumnBars, surface: Interaction) -> list[Check]:
+        """With the imperfection along each axis in turn."""
+        code, N = self.code, case.N
+
+        def check(moments: list[float], numbers: str) -> Check:
+            numbers = f"N = {N / KN:.0f} kN, Mx = {moments[0] / KN:.1f}, My = {moments[1] / KN:.1f} kN.m{numbers}"
+            resisted = min(
+                surface.resisting_moment(N, x * moments[0], y * moments[1]) for x, y in self.section.quadrants
+            )
+            return code.check("axial-bending", math.hypot(*moments), resisted, "kN.m", numbers)
+
+        if N <= 0:
+            return [check(list(case.moments), "")] if any(case.moments) else []
+        offsets = [code.columns.offsets(self.shaft, axis, case, bars, float(surface.areas.sum())) for axis in (0, 1)]
+        checks = []
+        for axis in self._axes:
+            own, other, moments = offsets[axis], 1 - axis, list(case.moments)
+            first = moments[axis] / N + own.imperfection
+            moments[axis] = N * max(first + own.second_order, own.least)
+            if not self._bends_apart(axis, moments):
+                moments[other] += N * offsets[other].second_order
+            numbers = f"; along {'xy'[axis]}, imperfection {mm(own.imperfection)} mm, e2 = {mm(own.second_order)} mm"
+            checks.append(check(moments, numbers))
+            if own.needs_stability_check:
+                length = self.shaft.buckling_lengths[axis]
+                stable = surface.stable_eccentricity(N, axis, length, case.permanent * code.settings.creep)
+                checks.append(code.check("stability", first, stable, "mm", f"N = {N / KN:.0f} kN, lf = {length:.2f} m"))
         return checks
 
-    def _alpha(self, slenderness: float) -> float:
-        return self.code.columns.alpha(slenderness, self.code.settings.loading_age_days)
-
-    def _counting(self, bars: ColumnBars, slenderness: float, on_face: int) -> float:
-        """In a slender column only the bars that stiffen it most count."""
-        if slenderness <= self.code.columns.ALL_BARS_COUNT_UP_TO:
-            return bars.count
-        if self.section.round:
-            # A ring has half the inertia of the same bars on two faces.
-            return bars.count / 2
-        return 4 if 0.9 <= self.section.size_x / self.section.size_y <= 1.1 else 2 * on_face
+    def _bends_apart(self, axis: int, moments: list[float]) -> bool:
+        """Whether the other direction's second order can be left out: EC2 (5.38)."""
+        low, high = sorted(self.shaft.slenderness(each) for each in (0, 1))
+        relative = [moments[each] / self.shaft.size(each) for each in (0, 1)]
+        return high <= 2 * low and relative[1 - axis] <= 0.2 * relative[axis]
 
 
 def design_lift(lift: Lift, code: Code) -> ColumnDesign:
-    # Its own weight does not help at its head.
-    least = code.ultimate(lift.axial + Action(-lift.weight))[0]
-    load, pull = max(code.ultimate(lift.axial)[1], 0.0), round(max(-least, 0.0), 6)
-    return ColumnDesign(lift.prism.section, lift.buckling_lengths, load, code, pull)
+    """At its foot, and at its head, where its own weight does not help."""
+    ends = lift.axial, lift.axial + Action(-lift.weight)
+    cases = [case for axial in ends for case in code.combine(axial, lift.moments, code.uls_factors)]
+    cases = [replace(case, N=round(case.N, 6)) for case in cases]
+    return ColumnDesign(Shaft(lift.prism.section, lift.buckling_lengths, lift.prism.height), tuple(cases), code)
 
 
-def column_obstacle(lift: Lift, code: Code) -> str | None:
-    """Why the lift is outside the domain of centred compression."""
-    design, section = design_lift(lift, code), lift.prism.section
-    least, most = code.ultimate(lift.axial)
-    for moment, size in zip(lift.moments, (section.size_x, section.size_y), strict=True):
-        greatest = max(map(abs, code.ultimate(moment)))
-        # Centred while the load stays within half the kern (B.8.2,1).
-        if greatest > max(least, 1e-9) * size / (16 if section.round else 12):
-            return (
-                f"a bracket bends it (Mu = {greatest / KN:.1f} kN.m with Nu = {most / KN:.0f} kN), "
-                "and only centred compression is designed"
-            )
-    limit = code.columns.SLENDERNESS_LIMIT
-    if design.slenderness > limit:
-        side = round_up(section.least * design.slenderness / limit, 0.05)
-        return (
-            f"its slenderness is {design.slenderness:.0f}, beyond the {limit} of {code.clause('slenderness')}; "
-            f"a least side of {mm(side)} mm would bring it within the method"
-        )
-    return None
+def _threshold(reached: Callable[[float], bool], high: float, steps: int) -> float:
+    """The least value, up to `high`, from which a condition holds."""
+    low = 0.0
+    for _ in range(steps):
+        middle = (low + high) / 2
+        low, high = (low, middle) if reached(middle) else (middle, high)
+    return high

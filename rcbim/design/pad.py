@@ -1,209 +1,226 @@
-"""Pads: soil pressure, then struts where the pad is thick enough and bending where it is not."""
+"""The steel of pads and strips, by struts or by bending. A strip is a metre of pad with bars along x only."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from rcbim.codes import BentSection, Code, Steel
+from rcbim.codes import BentSection, Code, Steel, footings
+from rcbim.codes.ec2 import footings as nodes
+from rcbim.codes.footings import Method, Punched
+from rcbim.design.soil import Cut, Footing, Step
 from rcbim.model.checks import Check
 from rcbim.model.elements import Section
 from rcbim.model.members import Action, Pad, PadLoad
-from rcbim.model.units import KN, MN, Metres, MNm, SquareMetres, mm
+from rcbim.model.units import KN, KPA, Metres, MNm, MPa, SquareMetres, mm
+
+Insets = tuple[Metres, Metres]
+"""From the underside to the centre of the bars along x and along y."""
 
 _MINOR_SHARE = 0.15
 _NO_LOAD = PadLoad(None, 0.0, 0.0, Section(0.0, 0.0), Action())
+_PLAIN_TENSION: MPa = 0.5
+"""Under the design strength of any plain concrete. A heel that lifts needs no top steel below it."""
 
 
-@dataclass(frozen=True)
-class Step:
-    """The pad is at least `height` thick within these bounds, which are given along x and along y."""
-
-    bounds: tuple[tuple[Metres, Metres], tuple[Metres, Metres]]
-    height: Metres
-
-    def size(self, axis: int) -> Metres:
-        return self.bounds[axis][1] - self.bounds[axis][0]
-
-
-@dataclass(frozen=True)
-class Cut:
-    """An upright section across the pad, with the soil's push on the part outside it."""
-
-    position: Metres
-    side: int
-    height: Metres
-    width: Metres
+class Need(NamedTuple):
+    area: SquareMetres
+    rule: str
+    numbers: str
 
 
 @dataclass(frozen=True)
 class PadDesign:
-    steps: tuple[Step, ...]
-    """From the base up."""
-    weight: MN
-    loads: tuple[PadLoad, ...]
+    footing: Footing
     code: Code
+    strip: bool = False
+    soil_uls: MPa | None = None
+    """If the soil's limit is given at ULS."""
+
+    @property
+    def axes(self) -> tuple[int, ...]:
+        return (0,) if self.strip else (0, 1)
 
     @cached_property
-    def main(self) -> PadLoad:
-        return max(self.loads, key=lambda load: load.axial.G + load.axial.Q, default=_NO_LOAD)
+    def asked(self) -> Method:
+        methods = self.code.footings.methods
+        return methods.get(self.code.settings.footing_method) or next(iter(methods.values()))
 
-    @cached_property
-    def axial(self) -> Action:
-        return sum((load.axial for load in self.loads), Action())
+    def depth(self, axis: int, insets: Insets) -> Metres:
+        return max(self.footing.height(axis) - insets[axis], 1e-3)
 
-    @property
-    def ultimate_load(self) -> MN:
-        return self.code.ultimate(self.axial)[1]
+    def is_thick(self, insets: Insets) -> bool:
+        least = (footings.least_strut_depth(self.footing.size(i), self.footing.patch(i)) for i in self.axes)
+        return all(self.depth(i, insets) >= depth - 1e-9 for i, depth in zip(self.axes, least, strict=True))
 
-    @property
-    def service_load(self) -> MN:
-        return self.axial.G + self.axial.Q_max
+    def outside(self, insets: Insets) -> str | None:
+        """Why the method asked for does not apply."""
+        method, footing = self.asked, self.footing
+        if method.cut is not None:
+            return None
+        if footing.pull:
+            return "the load can pull upward"
+        if any(abs(footing.offset(i)) > footings.greatest_strut_offset(footing.size(i)) for i in self.axes):
+            return "the load is over A / 24 from the centre"
+        if not method.thin and not self.is_thick(insets):
+            return "d is under (A − a) / 4"
+        square = abs(footing.size(0) - footing.size(1)) + abs(footing.patch(0) - footing.patch(1)) < 2e-3
+        if method.name == "hydrostatic-struts" and not (square or self.strip):
+            return "it needs a square column on a square pad"
+        return self._unsound_node(insets) if method.always_hooked else None
 
-    def size(self, axis: int) -> Metres:
-        return self.steps[0].size(axis)
+    def method(self, insets: Insets) -> Method:
+        return self.code.footings.methods[self.code.footings.fallback] if self.outside(insets) else self.asked
 
-    def height(self, axis: int) -> Metres:
-        """Under the face of the column."""
-        return min(cut.height for cut in self._column_cuts(axis, 0.35))
+    def node(self, insets: Insets) -> tuple[Metres, list[nodes.Strut]] | None:
+        """Half the depth of the node under the column, and the strut along each axis."""
+        footing, N = self.footing, self.footing.heaviest.N
+        sizes = [(footing.size(i), footing.patch(i), footing.patch(1 - i), self.depth(i, insets)) for i in self.axes]
+        if N <= 0 or min(footing.column) <= 0:
+            return None
+        loads = [N * (1 + 3 * abs(footing.offset(i)) / footing.size(i)) for i in self.axes]
+        depths = [nodes.least_node(load, *size, self.code.fck) for load, size in zip(loads, sizes, strict=True)]
+        if self.asked.name == "hydrostatic-struts":
+            depths.append(nodes.hydrostatic_node(*sizes[0][:2], min(size[3] for size in sizes)))
+        if None in depths:
+            return None
+        delta = max(filter(None, depths), default=1e-6)
+        return delta, [nodes.strut(load, *size, delta) for load, size in zip(loads, sizes, strict=True)]
 
-    def offset(self, axis: int) -> Metres:
-        """Of the resultant of the loads on top, from the centre."""
-        moment = sum((load.axial * (load.x, load.y)[axis] + load.moments[axis] for load in self.loads), Action())
-        loaded = [(moment.G + Q) / self.service_load for Q in (moment.Q_max, moment.Q_min) if self.service_load > 0]
-        furthest = max(loaded, key=abs, default=0.0)
-        return round(furthest, 5)
+    def moment(self, axis: int, insets: Insets) -> MNm | None:
+        """At the section of a bending method."""
+        share = self.method(insets).cut
+        cuts = self.footing.column_cuts(axis, share) if share else []
+        return max((self.footing.thrust(axis, cut).sagging for cut in cuts), default=None)
 
-    @property
-    def soil_pressure(self) -> float:
-        load = self.service_load + self.weight
-        e_x, e_y = (self.offset(axis) * self.service_load / load for axis in (0, 1))
-        return self.code.footings.soil_pressure(load, self.size(0), self.size(1), e_x, e_y)
+    def required_steel(self, axis: int, insets: Insets) -> Need:
+        method, footing = self.method(insets), self.footing
+        found = [Need(steel.tension, "footing-bending", text) for steel, text in self._bending(axis, insets, method)]
+        if method.cut is None:
+            found += self._ties(axis, insets, method)
+        if method.minimum_steel:
+            steps = footing.steps
+            area = np.diff([0, *(step.height for step in steps)]) @ [step.size(1 - axis) for step in steps]
+            whole = BentSection(float(area) / steps[-1].height, self.depth(axis, insets))
+            found.append(Need(self.code.minimum_bending_steel(whole, footing.height(axis)), "minimum-steel", ""))
+        return max(found)
 
-    def uses_struts(self, insets: tuple[Metres, Metres]) -> bool:
-        """`insets` run from the underside to the centre of the bars along x and along y."""
-        return all(
-            self.code.footings.struts_apply(self.size(i), self._patch(i), self.height(i) - insets[i], self.offset(i))
-            for i in (0, 1)
+    def top_steel(self, axis: int, inset: Metres) -> Need | None:
+        """In the top of the lowest step, where the column pulls or a heel lifts."""
+        footing, base = self.footing, self.footing.steps[0]
+        moment, width = (
+            max(footing.thrust(axis, cut).hogging for cut in footing.column_cuts(axis, 0.35)),
+            base.size(1 - axis),
         )
+        if not footing.pull and 6 * moment <= _PLAIN_TENSION * width * base.height**2:
+            return None
+        steel = self.code.bending_steel(moment, 0.0, BentSection(width, max(base.height - inset, 1e-3)))
+        return Need(math.inf if steel.compression else steel.tension, "top-steel", f"Mu = {moment / KN:.1f} kN.m")
 
-    def required_steel(self, axis: int, insets: tuple[Metres, Metres]) -> tuple[SquareMetres, str, str]:
-        """For the bars along an axis: the area, the rule that governs and its formula."""
-        code, inset = self.code, insets[axis]
-        size, patch, depth = self.size(axis), self._patch(axis), self.height(axis) - inset
-        if self.uses_struts(insets):
-            ultimate, service = (
-                code.footings.tie_force(load, size, patch, depth, self.offset(axis))
-                for load in (self.ultimate_load, self.service_load)
-            )
-            formula = (
-                f"Nu (A − a) / (8 d fsu) = {self.ultimate_load / KN:.0f} kN × ({size:.2f} − {patch:.2f}) / "
-                f"(8 × {depth:.3f} × {code.fyd:.0f})"
-            )
-            found = [(ultimate / code.fyd, "struts", formula)]
-            if code.limits_cracking:
-                formula = f"Nser (A − a) / (8 d σst), σst = {code.steel_stress_limit:.0f} MPa"
-                found.append((service / code.steel_stress_limit, "struts", formula))
-        else:
-            mean_height = np.diff([0, *(step.height for step in self.steps)]) @ [s.size(1 - axis) for s in self.steps]
-            whole = BentSection(float(mean_height) / self.steps[-1].height, depth)
-            found = [(code.minimum_bending_steel(whole, self.height(axis)), "minimum-steel", "0.23 b d ft28 / fe")]
-        return max(found + [(steel.tension, "bending", formula) for steel, formula in self._bending(axis, insets)])
+    @cached_property
+    def soil_checks(self) -> list[Check]:
+        footing, code = self.footing, self.code
+        limit = self.soil_uls or (code.settings.soil_sls_MPa if footing.sls else None)
+        pressure, numbers = footing.pressure(ultimate=bool(self.soil_uls)) if limit else (0.0, "")
+        return (
+            [code.check("soil-pressure", pressure, limit, "MPa", numbers)] if limit else []
+        ) + footing.stability_checks(code)
 
-    def _bending(self, axis: int, insets: tuple[Metres, Metres]) -> list[tuple[Steel, str]]:
-        """At each step and, without struts, at 0.35 of the column's side from its axis."""
-        found = []
-        for cut in self._step_cuts(axis) + ([] if self.uses_struts(insets) else self._column_cuts(axis, 0.35)):
-            lever = self._soil_beyond(axis, cut)[1]
-            moment, d = lever * self.ultimate_load, max(cut.height - insets[axis], 1e-3)
-            steel = self.code.bending_steel(moment, lever * self.service_load, BentSection(cut.width, d))
-            formula = f"Mu = {moment / KN:.1f} kN.m at {cut.position:+.2f} m, b = {cut.width:.2f} m, d = {d:.3f} m"
-            found.append((steel, formula))
+    def checks(self, areas: tuple[SquareMetres, SquareMetres], insets: Insets) -> list[Check]:
+        """Of the concrete and the bottom steel."""
+        code, method, checks = self.code, self.method(insets), []
+        for axis in self.axes:
+            need, where = self.required_steel(axis, insets), f"bars {'xy'[axis]}"
+            unit, strength = "cm2/m" if self.strip else "cm2", need.rule != "minimum-steel"
+            checks.append(code.check(need.rule, need.area, areas[axis], unit, need.numbers, strength, where))
+            thin = [text for steel, text in self._bending(axis, insets, method) if steel.compression]
+            checks += [code.check("thickness", 1, 0, "", text, where=where) for text in thin[:1]]
+            checks += self._shear(axis, insets, areas[axis], method)
+        if method.always_hooked and (node := self.node(insets)):
+            stress = max(strut.stress for strut in node[1])
+            checks.append(code.check("node-stress", stress, nodes.node_limit(code.fck), "MPa", f"δ = {mm(node[0])} mm"))
+        if method.cut is not None or not self.is_thick(insets):
+            checks += code.footings.punching(self._punched(areas, insets))
+        return checks
+
+    def _unsound_node(self, insets: Insets) -> str | None:
+        node = self.node(insets)
+        if node is None:
+            return "it has no room for the node under the column"
+        if any(strut.omega < -1e-3 for strut in node[1]) and self.asked.name != "hydrostatic-struts":
+            return "the struts would split the node (ω < 0)"
+        return "the struts are flatter than cot θ = 2.5" if max(strut.cot_theta for strut in node[1]) > 2.5 else None
+
+    def _ties(self, axis: int, insets: Insets, method: Method) -> list[Need]:
+        code, footing, N = self.code, self.footing, self.footing.heaviest.N
+        size, patch, depth, offset = (
+            footing.size(axis),
+            footing.patch(axis),
+            self.depth(axis, insets),
+            footing.offset(axis),
+        )
+        if method.always_hooked and (node := self.node(insets)):
+            cot, load = node[1][axis].cot_theta, N * (1 + 3 * abs(offset) / size)
+            return [
+                Need(load * cot / (2 * code.fyd), "strut-tie", f"{load / KN:.0f} kN × {cot:.3f} / (2 × {code.fyd:.0f})")
+            ]
+        return [
+            Need(
+                footings.tie_force(load, size, patch, depth, offset) / stress,
+                "struts",
+                f"{state}: {load / KN:.0f} kN × ({size:.2f} − {patch:.2f}) / (8 × {depth:.3f} × {stress:.0f})",
+            )
+            for state, load, stress in (("ULS", N, code.fyd), ("SLS", footing.service_load, code.service.steel_limit))
+            if stress
+        ]
+
+    def _bending(self, axis: int, insets: Insets, method: Method) -> list[tuple[Steel, str]]:
+        """At each step, and at the section of a bending method."""
+        footing, found = self.footing, []
+        for cut in footing.step_cuts(axis) + (footing.column_cuts(axis, method.cut) if method.cut else []):
+            uls, sls = (footing.thrust(axis, cut, ultimate).sagging for ultimate in (True, False))
+            d = max(cut.height - insets[axis], 1e-3)
+            numbers = f"Mu = {uls / KN:.1f} kN.m at {cut.position:+.2f} m, b = {cut.width:.2f} m, d = {d:.3f} m"
+            found.append((self.code.bending_steel(uls, sls, BentSection(cut.width, d)), numbers))
         return found
 
-    def checks(self, areas: tuple[SquareMetres, SquareMetres], insets: tuple[Metres, Metres]) -> list[Check]:
-        code = self.code
-        offsets = ", ".join(f"{abs(self.offset(axis)):.2f}" for axis in (0, 1))
-        formula = (
-            f"(Nser + weight) / ((A − 2 ex) (B − 2 ey)), Nser = {self.service_load / KN:.0f} kN at {offsets} m "
-            f"from the centre, weight = {self.weight / KN:.1f} kN"
-        )
-        soil = code.settings.soil_sls_MPa
-        checks = [Check("soil-pressure", code.clause("soil-pressure"), formula, self.soil_pressure, soil, "MPa")]
-        for axis, name in enumerate("xy"):
-            required, rule, formula = self.required_steel(axis, insets)
-            strength, where = rule != "minimum-steel", f"bars {name}"
-            checks.append(Check(rule, code.clause(rule), formula, required, areas[axis], "cm2", strength, where))
-            for steel, formula in self._bending(axis, insets):
-                if steel.compression:
-                    cause = f"it is too thin to do without compression steel: {formula}"
-                    checks.append(Check("thickness", code.clause("bending"), cause, 1, 0, "", where=where))
-            checks += self._shear(axis, insets)
-        return checks if self.uses_struts(insets) else [*checks, self._punching()]
-
-    def _patch(self, axis: int) -> Metres:
-        return min((self.main.patch.size_x, self.main.patch.size_y)[axis], self.size(axis))
-
-    def _cut(self, axis: int, position: Metres, side: int) -> Cut:
-        outside = position + side * 1e-4
-        holding = [step for step in self.steps if step.bounds[axis][0] < outside < step.bounds[axis][1]]
-        step = holding[-1] if holding else self.steps[0]
-        return Cut(position, side, step.height, step.size(1 - axis))
-
-    def _column_cuts(self, axis: int, share: float, beyond: Metres = 0.0) -> list[Cut]:
-        centre = (self.main.x, self.main.y)[axis]
-        return [self._cut(axis, centre + side * (share * self._patch(axis) + beyond), side) for side in (-1, 1)]
-
-    def _step_cuts(self, axis: int) -> list[Cut]:
-        centre, half = (self.main.x, self.main.y)[axis], self._patch(axis) / 2
-        edges = {(edge, side) for step in self.steps[1:] for edge, side in zip(step.bounds[axis], (-1, 1), strict=True)}
-        return [self._cut(axis, edge, side) for edge, side in sorted(edges) if side * (edge - centre) > half]
-
-    def _soil_beyond(self, axis: int, cut: Cut) -> tuple[float, MNm]:
-        """Shear and moment for a unit load. The greater of a uniform pressure and a linear one with no tension."""
-        size, found = self.size(axis), [(0.0, 0.0)]
-        start = cut.side * cut.position
-        for e in (0.0, float(np.clip(cut.side * self.offset(axis), -0.49 * size, 0.49 * size))):
-            contact = min(size, 3 * (size / 2 - abs(e)))
-            low, high = (size / 2 - contact, size / 2) if e >= 0 else (-size / 2, contact - size / 2)
-            if max(low, start) < high:
-                x = np.interp((-(3**-0.5), 3**-0.5), (-1, 1), (max(low, start), high))
-                middle = (low + high) / 2
-                push = (1 + 12 * (e - middle) * (x - middle) / contact**2) / contact * (high - max(low, start)) / 2
-                found.append((float(push.sum()), float(push @ (x - start))))
-        return max(shear for shear, _ in found), max(moment for _, moment in found)
-
-    def _shear(self, axis: int, insets: tuple[Metres, Metres]) -> list[Check]:
+    def _shear(self, axis: int, insets: Insets, area: SquareMetres, method: Method) -> list[Check]:
         """Wherever the overhang is more than twice the depth, so that no strut reaches the edge."""
-        cuts = [c for c in self._step_cuts(axis) if self.size(axis) / 2 - c.side * c.position > 2 * c.height]
-        if not self.uses_struts(insets):
-            cuts += self._column_cuts(axis, 0.5, self.height(axis) / 2)
-        stresses = []
-        for cut in cuts:
-            force, d = self._soil_beyond(axis, cut)[0] * self.ultimate_load, max(cut.height - insets[axis], 1e-3)
-            stresses.append(
-                (force / (cut.width * d), f"Vu / (b d) = {force / KN:.0f} kN / ({cut.width:.2f} × {d:.3f})")
+        footing, code = self.footing, self.code
+        cuts = [c for c in footing.step_cuts(axis) if footing.size(axis) / 2 - c.side * c.position > 2 * c.height]
+        if method.cut is not None and code.footings.checks_shear:
+            cuts += footing.column_cuts(axis, 0.5, footing.height(axis) / 2)
+
+        def check(cut: Cut) -> Check:
+            d = max(cut.height - insets[axis], 1e-3)
+            resisted, numbers = (
+                code.shear.unreinforced(cut.width, d, area, "slab"),
+                f"b = {cut.width:.2f} m, d = {d:.3f} m",
             )
-        if not stresses:
-            return []
-        (stress, formula), limit = max(stresses), self.code.footings.slab_shear_limit(self.code.fck)
-        return [Check("slab-shear", self.code.clause("slab-shear"), formula, stress, limit, "MPa", where="xy"[axis])]
+            return code.check("slab-shear", footing.thrust(axis, cut).shear, resisted, "kN", numbers, where="xy"[axis])
 
-    def _punching(self) -> Check:
-        height = min(cut.height for i in (0, 1) for cut in self._column_cuts(i, 0.5, self.height(i) / 2))
+        return sorted(map(check, cuts), key=lambda each: each.ratio)[-1:]
 
-        def within(axis: int, beyond: Metres) -> tuple[Metres, int]:
-            """The length of the spread patch that is on the pad, and how many of its two sides are."""
-            edges = [cut.position for cut in self._column_cuts(axis, 0.5, beyond)]
-            kept = np.clip(edges, *self.steps[0].bounds[axis])
-            return float(kept[1] - kept[0]), int((kept == edges).sum())
+    def _punched(self, areas: tuple[SquareMetres, SquareMetres], insets: Insets) -> Punched:
+        footing = self.footing
 
-        (length_x, sides_x), (length_y, sides_y) = within(0, height / 2), within(1, height / 2)
-        perimeter = length_x * sides_y + length_y * sides_x
-        force = self.ultimate_load * (1 - within(0, height)[0] * within(1, height)[0] / (self.size(0) * self.size(1)))
-        resistance = self.code.footings.punching_resistance(perimeter, height, self.code.fck)
-        formula = f"Qu ≤ 0.045 uc h fc28 / 1.5, uc = {perimeter:.2f} m, h = {mm(height)} mm"
-        return Check("punching", self.code.clause("punching"), formula, round(force, 9), resistance, "kN")
+        def height(beyond: Metres) -> Metres:
+            if len(footing.steps) == 1:
+                return footing.steps[0].height
+            return min(cut.height for i in self.axes for cut in footing.column_cuts(i, 0.5, beyond))
+
+        ratios = [areas[i] / (footing.size(1 - i) * self.depth(i, insets)) for i in self.axes]
+        x, y = (
+            (low - centre, high - centre)
+            for (low, high), centre in zip(footing.steps[0].bounds, footing.centre, strict=True)
+        )
+        inset, ratio = float(np.mean([insets[i] for i in self.axes])), math.prod(ratios) ** (1 / len(ratios))
+        case = footing.heaviest
+        return Punched(
+            max(case.N, 0.0), case.moments, (footing.patch(0), footing.patch(1)), (x, y), height, inset, ratio
+        )
 
 
 def design_pad(pad: Pad, code: Code) -> PadDesign:
@@ -214,21 +231,36 @@ def design_pad(pad: Pad, code: Code) -> PadDesign:
         if steps and steps[-1].bounds == bounds:
             steps.pop()
         steps.append(Step(bounds, round(layer.top - pad.prism.bottom, 5)))
-    half_x, half_y = pad.prism.section.size_x / 2, pad.prism.section.size_y / 2
-    steps[0] = Step(((-half_x, half_x), (-half_y, half_y)), steps[0].height)
-    return PadDesign(tuple(steps), pad.weight, pad.loads, code)
+    section, main = pad.prism.section, _main_load(pad)
+    steps[0] = Step.centred(section.size_x, section.size_y, steps[0].height)
+    axial = sum((load.axial for load in pad.loads), Action())
+    about_x, about_y = (
+        sum((load.axial * (load.x - main.x, load.y - main.y)[i] + load.moments[i] for load in pad.loads), Action())
+        for i in (0, 1)
+    )
+    uls, sls = (code.combine(axial, (about_x, about_y), factors) for factors in (code.uls_factors, code.sls_factors))
+    footing = Footing(tuple(steps), (main.patch.size_x, main.patch.size_y), uls, sls, pad.weight, (main.x, main.y))
+    return PadDesign(replace(footing, weight=pad.weight + overburden(footing, code)), code)
 
 
-def pad_obstacle(design: PadDesign) -> str | None:
-    if design.code.ultimate(design.axial)[0] < -1e-6:
-        return "its load can pull upward, and uplift is not designed"
-    main = design.main
+def overburden(footing: Footing, code: Code) -> float:
+    return (
+        code.settings.overburden_kPa * KPA * (footing.size(0) * footing.size(1) - footing.patch(0) * footing.patch(1))
+    )
+
+
+def pad_obstacle(pad: Pad) -> str | None:
+    main, whole = _main_load(pad), sum(load.axial.G + load.axial.Q for load in pad.loads)
     others = [
         str(load.source)
-        for load in design.loads
-        if _MINOR_SHARE * design.service_load < load.axial.G + load.axial.Q
+        for load in pad.loads
+        if _MINOR_SHARE * abs(whole) < load.axial.G + load.axial.Q
         if max(abs(load.x - main.x) - main.patch.size_x / 2, abs(load.y - main.y) - main.patch.size_y / 2) > 0.3
     ]
     if others:
         return f"it carries {main.source} and {', '.join(others)} apart, and combined footings are not designed"
     return None
+
+
+def _main_load(pad: Pad) -> PadLoad:
+    return max(pad.loads, key=lambda load: abs(load.axial.G + load.axial.Q), default=_NO_LOAD)

@@ -17,7 +17,6 @@ from rcbim.detailing.beam_choice import (
     area_of,
     choose_bars,
     common_strip,
-    fewest_across,
     zones_of,
 )
 from rcbim.detailing.beam_links import choose_course, link_bars, link_diameters, space_links
@@ -31,7 +30,7 @@ from rcbim.model.elements import Building
 from rcbim.model.geometry import Layer, overlap
 from rcbim.model.members import BeamLine, Span
 from rcbim.model.outcomes import Cage, Facts, LinkChain
-from rcbim.model.units import CM, CM2, KN, MM, Metres, mm
+from rcbim.model.units import CM, CM2, KN, Metres, mm
 
 _GROWTH = (
     (0, 0),
@@ -74,7 +73,7 @@ def detail_beam(line: BeamLine, building: Building, code: Code) -> Detailed:
     if trial is None:
         return Detailed.without_cage(line.elements, _too_small(line, code), _remedy(line, code))
 
-    cover = code.settings.cover_mm * MM
+    cover = code.cover
     bar_sets = host_bars(trial.bars, {piece.element: (piece.start, piece.end) for piece in line.pieces}, axis=0)
     covered = cover_check(bar_sets, concrete, cover, code)
     remedy = _remedy(line, code) if trial.failures and covered.ok else None
@@ -109,12 +108,14 @@ def _with_square_tip(span: Span, concrete: Concrete) -> Span:
 def _best_trial(line: BeamLine, concrete: Concrete, code: Code) -> _Trial | None:
     """The cheapest cage that passes as placed or, if none does, the one that comes nearest."""
     designs = design_spans(line, code)
-    if min(span.height for span in line.spans) < 2 * code.settings.cover_mm * MM + 0.06:
+    if min(span.height for span in line.spans) < 2 * code.cover + 0.06:
         return None
     zones, narrowest = zones_of(designs), common_strip(designs)
     choices = []
-    for across in range(fewest_across(narrowest), fewest_across(narrowest) + 4):
-        grids = [Grid(code, link, across) for link in link_diameters(designs)]
+    legs = min(code.shear.greatest_leg_spacing(s.height, s.height - code.cover - 0.016) for s in line.spans)
+    fewest = Grid(code, DIAMETERS[0], 2, legs).fewest_across(narrowest)
+    for across in range(fewest, fewest + 4):
+        grids = [Grid(code, link, across, legs) for link in link_diameters(designs)]
         costs = [
             sum(
                 choose_course(d, g.link, g.count_in(common_strip([d]), narrowest), 0.85 * d.span.height).cost
@@ -133,7 +134,7 @@ def _best_trial(line: BeamLine, concrete: Concrete, code: Code) -> _Trial | None
         trials.append(_build(line, designs, boosted, concrete, code))
         if not trials[-1].failures:
             break
-        if any(check.name == "shear-stress" and check.ratio > 1.1 for checks in trials[-1].checks for check in checks):
+        if not _may_pass(line, code):
             break
     return min(trials, key=lambda trial: round(trial.failures / 2), default=None)
 
@@ -163,11 +164,11 @@ def _layout_checks(design: SpanDesign, runs: list[Run]) -> list[Check]:
     inside = [run for run in runs if overlap((run.start, run.end), (span.start, span.end)) > 0 and len(run.lanes) > 1]
     gaps = [(code.clear_spacing(r.diameter)[0], r.lanes[1] - r.lanes[0] - r.diameter + 1e-4) for r in inside]
     needed, gap = max(gaps, key=lambda pair: pair[0] / max(pair[1], 1e-6))
-    rows = [("clear-spacing", "max(φ, 1.5 cg) ≤ gap between bars", needed, gap, "mm")]
-    if least := code.skin_steel(span.height):
+    checks = [code.detail("clear-spacing", needed, gap, "mm", where=design.name)]
+    if least := code.skin_steel(span.width, span.height):
         skin = sum(bar_area(run.diameter) for run in runs if run.role is Role.SKIN and run.design is design)
-        rows.append(("skin-steel", "on each side face", least, skin / span.height, "cm2/m"))
-    return [Check(row[0], code.clause(row[0]), *row[1:], False, design.name) for row in rows]
+        checks.append(code.detail("skin-steel", least, skin / span.height, "cm2/m", where=design.name))
+    return checks
 
 
 def _facts(design: SpanDesign, picks: list[Pick], chain: LinkChain, d: Metres) -> Facts:
@@ -185,6 +186,7 @@ def _facts(design: SpanDesign, picks: list[Pick], chain: LinkChain, d: Metres) -
 
     return {
         "name": design.name,
+        "method": design.line.forces.method,
         "clear_span_m": span.length,
         "b_mm": mm(span.width),
         "h_mm": mm(span.height),
@@ -201,9 +203,8 @@ def _facts(design: SpanDesign, picks: list[Pick], chain: LinkChain, d: Metres) -
 
 def _notes(design: SpanDesign) -> list[str]:
     span, notes = design.span, []
-    slenderness = span.length * (2 if span.is_cantilever else 1) / span.height
-    if slenderness > design.code.span_to_depth:
-        notes.append(f"{design.name} is slender (l / h = {slenderness:.0f}): its deflection must be calculated")
+    if fallback := design.line.forces.fallback:
+        notes.append(f"{fallback}; its moments are by the {design.line.forces.method} method")
     prisms = [p.element.prism for p in design.line.pieces if overlap((span.start, span.end), (p.start, p.end)) > 0.05]
     if any(prism and (prism.section.size_y > span.width + CM or prism.height > span.height + CM) for prism in prisms):
         size = f"{mm(span.width)}×{mm(span.height)}"
@@ -218,7 +219,7 @@ def _too_small(line: BeamLine, code: Code) -> Check:
     grid, (low, high) = Grid(code, DIAMETERS[0], 2), common_strip(design_spans(line, code))
     needed = high - low - grid.clear_gap((low, high), Row(DIAMETERS[2], 2)) + code.clear_spacing(DIAMETERS[2])[0]
     room = min(high - low, *(span.height for span in line.spans))
-    return Check("clear-spacing", code.clause("clear-spacing"), "two bars, a link and cover", needed, room, "mm", False)
+    return code.detail("clear-spacing", needed, min(room, 0.99 * needed), "mm", "its bars, links and cover do not fit")
 
 
 def _remedy(line: BeamLine, code: Code) -> str:
@@ -237,7 +238,4 @@ def _remedy(line: BeamLine, code: Code) -> str:
 
 def _may_pass(line: BeamLine, code: Code) -> bool:
     """A quick test that spares building a hopeless cage."""
-    return all(
-        design.shear[1].max() <= code.shear_stress_limit * design.span.width * design.span.height
-        for design in design_spans(line, code)
-    )
+    return all(code.shear.strut_check(design.web(design.span.height)).ok for design in design_spans(line, code))

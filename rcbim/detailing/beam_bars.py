@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from rcbim.codes import Code
-from rcbim.design.beam_checks import CRANK_SLOPE, LongBar, hook_gain
+from rcbim.design.long_bars import CRANK_SLOPE, LongBar, hook_gain
 from rcbim.detailing.beam_runs import Run
 from rcbim.detailing.fit import COVER_TOLERANCE
 from rcbim.detailing.shapes import Bar, through, vector
@@ -51,12 +51,21 @@ def _within_concrete(run: Run, y: Metres, line: BeamLine, concrete: Concrete, co
     slack = round_up(end - start, _LENGTH_STEP) - (end - start)
     if run.layer and not last and end + slack < line.spans[-1].end - 0.1 and run.on_top:
         end += slack
-    return LongBar(run.on_top, run.diameter, y, run.z, round(start, 5), round(end, 5), (first, last))
+    return LongBar(
+        run.on_top,
+        run.diameter,
+        y,
+        run.z,
+        round(start, 5),
+        round(end, 5),
+        (first, last),
+        below=run.design.below(run.on_top),
+    )
 
 
 def _end(run: Run, y: Metres, side: int, line: BeamLine, concrete: Concrete, code: Code) -> tuple[Metres, Metres]:
     """Where one end stops, and the tail of its hook if it stops short of its wish."""
-    sign, cover = (-1, 1)[side], code.settings.cover_mm * MM
+    sign, cover = (-1, 1)[side], code.cover
     wish = sign * round_up(sign * (run.start, run.end)[side], CM)
     goal = sign * min(sign * wish + cover, sign * line.limits[side])
     home = (
@@ -93,7 +102,10 @@ def _end(run: Run, y: Metres, side: int, line: BeamLine, concrete: Concrete, cod
 
 def _split(bar: LongBar, line: BeamLine, code: Code) -> list[LongBar]:
     """Lap where the moment on that face is least."""
-    lap = round_up(1.1 * code.anchorage_length(bar.diameter), _LENGTH_STEP)
+    lap = round_up(
+        max(1.1 * code.anchorage_length(bar.diameter, bar.below), code.lap_length(bar.diameter, bar.below)),
+        _LENGTH_STEP,
+    )
     hooks = [code.bend_radius(bar.diameter) + tail if tail else 0.0 for tail in bar.tails]
     stock = code.settings.stock_length_m - CM
     length = bar.end - bar.start + sum(hooks)
@@ -104,9 +116,9 @@ def _split(bar: LongBar, line: BeamLine, code: Code) -> list[LongBar]:
     # One more piece is worth it if the fewest would force the lap into a peak.
     earliest = min(bar.end + hooks[1] - remaining * (stock - lap), latest)
     ends = np.arange(round_down(latest - bar.start, _LENGTH_STEP), 2 * lap, -_LENGTH_STEP) + bar.start
-    moments = line.uls.hogging if bar.on_top else line.uls.sagging
+    moments = line.forces.uls.hogging if bar.on_top else line.forces.uls.sagging
     spread = lap / 2 + code.moment_shift(max(span.height for span in line.spans))
-    demand = (moments * (np.abs(line.uls.x - (ends[:, None] - lap / 2)) <= spread)).max(axis=1)
+    demand = (moments * (np.abs(line.forces.uls.x - (ends[:, None] - lap / 2)) <= spread)).max(axis=1)
     scores = (demand / max(moments.max(), 1e-9)).round(1) + 0.45 * (ends < earliest - 1e-6)
     cut = round(float(ends[scores.argmin()]), 5) if len(ends) else latest
     rest = replace(bar, start=round(cut - lap, 5), tails=(0.0, bar.tails[1]))

@@ -1,7 +1,7 @@
 """Choosing a beam line's bars: how many across, which link, and the layers at each peak of moment."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import pairwise, product
@@ -10,7 +10,7 @@ import numpy as np
 
 from rcbim.codes import Code
 from rcbim.design.beam import Moments, SpanDesign
-from rcbim.design.beam_checks import hook_gain
+from rcbim.design.long_bars import hook_gain
 from rcbim.model.bars import DIAMETERS, bar_area
 from rcbim.model.units import CM2, MM, Metres, SquareMetres, steps_to_cover
 
@@ -22,6 +22,8 @@ _LAYER_COST = 0.5 * CM2
 """The steel that an office would pay to save fixing one more layer."""
 
 Strip = tuple[Metres, Metres]
+Required = Callable[[Metres, Metres], SquareMetres]
+"""Given the distance from the face to the centre of the bars, and their size."""
 
 
 @dataclass(frozen=True)
@@ -49,17 +51,25 @@ class Grid:
     link: Metres
     across: int
     """Bars in a layer of the narrowest part."""
+    leg_spacing: Metres = math.inf
+    """The widest that the legs of a link may be apart."""
 
     @property
     def margin(self) -> Metres:
-        return self.code.settings.cover_mm * MM + self.link
+        return self.code.cover + self.link
 
     def edge(self, diameter: Metres) -> Metres:
         """From a side to the corner bar, which sits where the link's bend ends."""
         return self.margin + max(self.code.bend_radius(self.link, link=True) - self.link / 2, diameter / 2)
 
     def count_in(self, strip: Strip, narrowest: Strip) -> int:
-        return max(self.across + int((_width(strip) - _width(narrowest) + 1e-6) / 0.1), fewest_across(strip))
+        return max(self.across + int((_width(strip) - _width(narrowest) + 1e-6) / 0.1), self.fewest_across(strip))
+
+    def fewest_across(self, strip: Strip) -> int:
+        between_legs = steps_to_cover(_width(strip) - 2 * self.code.cover - self.link, self.leg_spacing)
+        # An inner leg stands beside its bar, not on its axis.
+        with_margin = steps_to_cover(_width(strip) - 2 * self.code.cover, self.leg_spacing) if between_legs > 1 else 1
+        return max(steps_to_cover(_width(strip) - 0.1, _WIDEST_PITCH), with_margin) + 1
 
     def lanes(self, strip: Strip, count: int, diameter: Metres) -> list[Metres]:
         return np.linspace(strip[0] + self.edge(diameter), strip[1] - self.edge(diameter), count).round(4).tolist()
@@ -69,7 +79,7 @@ class Grid:
 
     def fits(self, strip: Strip, row: Row) -> bool:
         room = self.clear_gap(strip, row) >= self.code.clear_spacing(row.diameter)[0] - 1e-9
-        return room and row.diameter >= self.link
+        return room and row.diameter >= self.link and self.code.least_cover(row.diameter) <= self.margin + 1e-9
 
     def insets(self, diameters: Sequence[Metres]) -> list[Metres]:
         """From the face to the centre of each layer."""
@@ -98,8 +108,10 @@ class Zone:
     def height(self) -> Metres:
         return min(design.span.height for design, _ in self.parts)
 
-    def required(self, inset: Metres, far_inset: Metres) -> tuple[SquareMetres, SquareMetres]:
-        steels = [design.required_steel(self.on_top, moments, inset, far_inset) for design, moments in self.parts]
+    def required(self, inset: Metres, far_inset: Metres, diameter: Metres) -> tuple[SquareMetres, SquareMetres]:
+        steels = [
+            design.required_steel(self.on_top, moments, inset, far_inset, diameter) for design, moments in self.parts
+        ]
         return max(steel.tension for steel in steels), max(steel.compression for steel in steels)
 
 
@@ -127,13 +139,13 @@ def area_of(stack: Stack) -> SquareMetres:
     return sum(row.area for row in stack)
 
 
+def thickest(stack: Stack) -> Metres:
+    return max(row.diameter for row in stack)
+
+
 def common_strip(designs: Sequence[SpanDesign]) -> Strip:
     spans = [design.span for design in designs]
     return max(s.offset - s.width / 2 for s in spans), min(s.offset + s.width / 2 for s in spans)
-
-
-def fewest_across(strip: Strip) -> int:
-    return steps_to_cover(_width(strip) - 0.1, _WIDEST_PITCH) + 1
 
 
 def zones_of(designs: Sequence[SpanDesign]) -> tuple[list[Zone], list[Zone]]:
@@ -182,28 +194,39 @@ def choose_bars(zones: tuple[list[Zone], list[Zone]], grid: Grid, reserve: float
     return Choice(grid, tuple(bottom_picks), tuple(top_picks))
 
 
-def _pick(zone: Zone, runners: list[Row], grid: Grid, narrowest: Strip, reserve: float) -> Pick:
-    far_inset = grid.margin + 0.0125
-    least = zone.required(grid.margin + runners[0].diameter / 2, far_inset)[0] * reserve
-    count = grid.count_in(zone.strip, narrowest)
-    fitting = tuple(size for size in MAIN_DIAMETERS if grid.fits(zone.strip, Row(size, count)))
-    length = sum(moments.x[-1] - moments.x[0] for _, moments in zone.parts)
-    stacks = sorted((option for row in runners for option in _stacks(row, fitting, count, zone.on_top)), key=_by_cost)
+def lightest_stack(
+    required: Required, runners: list[Row], grid: Grid, room: tuple[Strip, Metres], count: int, on_top: bool = False
+) -> tuple[Stack, float | None]:
+    """And its cost; or the fullest that fits, and None. `room` is the width and the height that it lies in."""
+    least = required(grid.margin + runners[0].diameter / 2, runners[0].diameter)
+    fitting = tuple(size for size in MAIN_DIAMETERS if grid.fits(room[0], Row(size, count)))
+    stacks = sorted((option for row in runners for option in _stacks(row, fitting, count, on_top)), key=_by_cost)
     fullest = stacks[0][2]
     for cost, area, stack in stacks:
         short = area < least
         if short and area <= area_of(fullest):
             continue
-        if len(stack) > 1 and grid.insets([row.diameter for row in stack])[-1] > _DEEPEST_STACK * zone.height:
+        if len(stack) > 1 and grid.insets([row.diameter for row in stack])[-1] > _DEEPEST_STACK * room[1]:
             continue
         fullest = max(fullest, stack, key=area_of)
-        if not short:
-            tension, compression = zone.required(grid.inset(stack), far_inset)
-            if area >= tension * reserve:
-                return Pick(zone, stack, tension, compression, cost * length)
-    tension, compression = zone.required(grid.inset(fullest), far_inset)
-    # Costlier than any stack that works, and the more so the further it falls short.
-    return Pick(zone, fullest, tension, compression, min(tension / area_of(fullest), 1e3))
+        if not short and area >= required(grid.inset(stack), thickest(stack)):
+            return stack, cost
+    return fullest, None
+
+
+def _pick(zone: Zone, runners: list[Row], grid: Grid, narrowest: Strip, reserve: float) -> Pick:
+    far_inset, length = grid.margin + 0.0125, sum(moments.x[-1] - moments.x[0] for _, moments in zone.parts)
+
+    def required(inset: Metres, diameter: Metres) -> SquareMetres:
+        return zone.required(inset, far_inset, diameter)[0] * reserve
+
+    room, count = (zone.strip, zone.height), grid.count_in(zone.strip, narrowest)
+    stack, cost = lightest_stack(required, runners, grid, room, count, zone.on_top)
+    tension, compression = zone.required(grid.inset(stack), far_inset, thickest(stack))
+    # One that falls short is costlier than any that works, and the more so the further it does.
+    return Pick(
+        zone, stack, tension, compression, min(tension / area_of(stack), 1e3) if cost is None else cost * length
+    )
 
 
 def _by_cost(option: tuple[float, SquareMetres, Stack]) -> float:

@@ -10,11 +10,11 @@ from rcbim.design.beam import SpanDesign
 from rcbim.design.beam_checks import Links, greatest_between, link_intervals
 from rcbim.detailing import shapes
 from rcbim.detailing.beam_runs import Run
-from rcbim.detailing.link_layout import lay_out_links
+from rcbim.detailing.link_layout import lay_out_links, series_of
 from rcbim.detailing.shapes import Bar, vector
 from rcbim.model.bars import DIAMETERS, Placement, Role, bar_area
 from rcbim.model.outcomes import LinkChain
-from rcbim.model.units import CM, MM, Metres
+from rcbim.model.units import Metres
 
 _COMFORTABLE: Metres = 0.10
 """Closer links are slow to fix and to pour through."""
@@ -36,6 +36,9 @@ class Course:
     def legs(self) -> int:
         return 2 + self.inner_bars * self.inner_legs
 
+    def leg_spacing(self, width: Metres, cover: Metres) -> Metres:
+        return (width - 2 * cover - self.diameter) / (1 + self.inner_bars * bool(self.inner_legs))
+
 
 def link_diameters(designs: Sequence[SpanDesign]) -> list[Metres]:
     code = designs[0].code
@@ -47,11 +50,12 @@ def choose_course(design: SpanDesign, diameter: Metres, across: int, d: Metres, 
     span, code = design.span, design.code
     density = design.link_density(d)
     may_be_bare = across == 3 and span.width <= 0.3 + 1e-6 and not hold_all
+    may_be_bare &= span.width - 2 * code.cover - diameter <= code.shear.greatest_leg_spacing(span.height, d)
     options = []
     for inner_legs in (0,) if across == 2 else (0, 1, 2) if may_be_bare else (1, 2):
         course = Course(diameter, across - 2, inner_legs)
         area = course.legs * bar_area(diameter)
-        widest = code.shear.greatest_spacing(area, span.width, d, code.fyk)
+        widest = code.shear.greatest_spacing(area, design.web(d))
         spacings = np.minimum(area / np.maximum(density, 1e-9), widest)
         steel = area * span.height + 2 * bar_area(diameter) * span.width
         each = steel + _FIXING_COST * (1 + course.inner_bars * bool(inner_legs))
@@ -67,21 +71,26 @@ def space_links(design: SpanDesign, course: Course, d: Metres, widest: Metres = 
     def allowed(start: Metres, end: Metres) -> Metres:
         return area / max(greatest_between(x, density, start, end), 1e-9)
 
-    widest = min(widest, code.shear.greatest_spacing(area, span.width, d, code.fyk))
-    series = [round(size * CM, 4) for size in code.settings.caquot_series_cm]
-    at_tip = code.settings.cover_mm * MM + 3 * course.diameter
+    widest = min(widest, code.shear.greatest_spacing(area, design.web(d)))
+    at_tip = code.cover + 3 * course.diameter
     tips = None if span.left else at_tip, None if span.right else at_tip
-    chain = lay_out_links(span.length, allowed, widest, series, not span.point_loaded, tips)
+    chain = lay_out_links(span.length, allowed, widest, series_of(code.settings), not span.point_loaded, tips)
     holds_all = not course.inner_bars or bool(course.inner_legs)
-    links = Links(course.diameter, course.legs, chain.positions + span.start, holds_all)
+    links = Links(
+        course.diameter,
+        course.legs,
+        chain.positions + span.start,
+        holds_all,
+        course.leg_spacing(span.width, code.cover),
+    )
     spacings = link_intervals(design, links)[1]
-    resistances = code.shear.resisted_shear(area / spacings, span.width, d, code.fyk, code.concrete_shear)
+    resistances = code.shear.resisted_shear(area / spacings, design.web(d))
     return replace(chain, positions=links.positions, resistances=resistances), links
 
 
 def link_bars(design: SpanDesign, course: Course, links: Links, runs: Sequence[Run]) -> list[Bar]:
     span, code, size = design.span, design.code, course.diameter
-    width, height = (round(side - 2 * code.settings.cover_mm * MM, 3) for side in (span.width, span.height))
+    width, height = (round(side - 2 * code.cover, 3) for side in (span.width, span.height))
     own = [run for run in runs if run.design is design]
     lanes = next(run.lanes for run in own if run.role is Role.BOTTOM and run.layer == 0)
     cadre = shapes.cadre(width, height, size, code)

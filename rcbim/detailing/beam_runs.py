@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rcbim.codes import Reinforced
 from rcbim.design.beam import SpanDesign
-from rcbim.detailing.beam_choice import Choice, Grid, Pick, Row, Stack, Strip, area_of, common_strip
+from rcbim.detailing.beam_choice import Choice, Grid, Pick, Row, Stack, Strip, area_of, common_strip, thickest
 from rcbim.model.bars import DIAMETERS, Role, bar_area
 from rcbim.model.geometry import overlap
 from rcbim.model.units import Metres, steps_to_cover
@@ -33,15 +34,15 @@ class Run:
 def lay_out_runs(choice: Choice) -> list[Run]:
     grid = choice.grid
     designs = [pick.zone.parts[0][0] for pick in choice.bottom]
-    thickest = max(row.diameter for pick in choice.bottom + choice.top for row in pick.stack)
+    largest = max(thickest(pick.stack) for pick in choice.bottom + choice.top)
 
     def lanes(strip: Strip, row: Row, widest: Metres) -> tuple[Metres, ...]:
-        shared = thickest if grid.fits(strip, Row(thickest, row.count)) else widest
+        shared = largest if grid.fits(strip, Row(largest, row.count)) else widest
         return tuple(grid.lanes(strip, row.count, shared))
 
     runner = choice.top[0].stack[0]
     top_lanes = lanes(common_strip(designs), runner, runner.diameter)
-    ends = [_line_end(designs[-side], side, runner.diameter) for side in (0, 1)]
+    ends = [_line_end(designs[-side], side, runner.diameter, True) for side in (0, 1)]
     runs = [Run(Role.TOP, True, 0, runner.diameter, top_lanes, ends[0], ends[1], designs[0])]
     for pick, design in zip(choice.bottom, designs, strict=True):
         row = pick.stack[0]
@@ -59,30 +60,34 @@ def lay_out_runs(choice: Choice) -> list[Run]:
     return runs + [run for design in designs for run in _skin(design, runs, grid)]
 
 
-def _line_end(design: SpanDesign, side: int, diameter: Metres) -> Metres:
-    return design.face(side) + (1 if side else -1) * design.code.anchorage_length(diameter)
+def _line_end(design: SpanDesign, side: int, diameter: Metres, on_top: bool) -> Metres:
+    return design.face(side) + (1 if side else -1) * design.anchorage(diameter, on_top)
 
 
 def _needed(pick: Pick, layer: int, grid: Grid) -> tuple[Metres, Metres]:
     """From where to where a layer must run for its anchored part to cover what the layers outside it cannot."""
     code, on_top = grid.code, pick.zone.on_top
-    length = code.anchorage_length(pick.stack[layer].diameter)
+    length = pick.zone.parts[0][0].anchorage(pick.stack[layer].diameter, on_top)
     start, end = np.inf, -np.inf
     for design, moments in pick.zone.parts:
 
         def resisted(stack: Stack, design: SpanDesign = design, x: np.ndarray = moments.x) -> np.ndarray:
-            """The ultimate and the service moment that a stack can take."""
+            """The ultimate, service and lasting moments that a stack can take."""
             if not stack:
-                return np.zeros((2, len(x)))
+                return np.zeros((3, len(x)))
             section = design.section(on_top, x, grid.inset(stack), grid.margin + 0.0125)
             # Compression steel is not counted on before the last layer: it may be lapping there.
             area, far_area = np.full_like(x, area_of(stack)), pick.compression * (stack == pick.stack)
-            concrete, steel = code.service_stresses(1.0, area, far_area, section)
-            service = np.minimum(code.concrete_stress_limit / concrete, code.steel_stress_limit / steel)
-            return np.array([code.resisting_moment(area, far_area, section), service])
+            pitch = design.span.width / (stack[0].count - 1) - 2 * grid.margin / (stack[0].count - 1)
+            bars = Reinforced(section, design.span.height, area, far_area, thickest(stack), grid.margin, pitch)
+            (concrete, steel), rules = bars.stresses(1.0), code.service
+            service = np.minimum((rules.concrete_limit or code.fck) / concrete, (rules.steel_limit or code.fyk) / steel)
+            cracks = rules.crack_stress_limit(bars)
+            lasting = service if cracks is None else cracks / steel
+            return np.array([code.resisting_moment(area, far_area, section), service, lasting])
 
         without, with_it = resisted(pick.stack[:layer]), resisted(pick.stack[: layer + 1])
-        excess = np.array([moments.uls, moments.sls]) - without * 0.98
+        excess = np.array([moments.uls, moments.sls, moments.lasting]) - without * 0.98
         share = np.clip(_RESERVE * excess / np.maximum(with_it - without, 1e-9), 0, _RESERVE).max(axis=0)
         x, ramp = moments.x[share > 1e-4], length * share[share > 1e-4]
         start, end = (x - ramp).min(initial=start), (x + ramp).max(initial=end)
@@ -98,11 +103,12 @@ def _runner_ends(pick: Pick, grid: Grid, pressed: list[Pick]) -> tuple[Metres, M
         if support is None:
             wishes = [face - sign * grid.margin, needed[side]]
         elif design.neighbour(side) is None:
-            wishes = [_line_end(design, side, row.diameter)]
+            wishes = [_line_end(design, side, row.diameter, False)]
         else:
             force = design.anchored_force(side, design.span.height - grid.inset(pick.stack) - 0.05)
             anchored = face + sign * length * min(1.0, _RESERVE * force / (row.area * code.fyd))
-            wishes = [support.position - sign * 0.01, needed[side], anchored]
+            least = face + sign * min(10 * row.diameter, support.end - support.start) * code.anchors_at_inner_supports
+            wishes = [support.position - sign * 0.01, needed[side], anchored, least]
             if any(m.x[0] - 1e-3 <= support.position <= m.x[-1] + 1e-3 for p in pressed for _, m in p.zone.parts):
                 wishes.append(support.position + sign * length * 0.6)
         ends.append(sign * max(sign * wish for wish in wishes))
@@ -112,7 +118,7 @@ def _runner_ends(pick: Pick, grid: Grid, pressed: list[Pick]) -> tuple[Metres, M
 def _cut_off(pick: Pick, layer: int, grid: Grid) -> tuple[Metres, Metres]:
     """As the envelope needs, and never less than an anchorage each side of the peak."""
     start, end = _needed(pick, layer, grid)
-    length = grid.code.anchorage_length(pick.stack[layer].diameter)
+    length = pick.zone.parts[0][0].anchorage(pick.stack[layer].diameter, pick.zone.on_top)
     design, moments = max(pick.zone.parts, key=lambda part: part[1].uls.max())
     peak = float(moments.x[moments.peak])
     start, end = min(start, peak - length), max(end, peak + length)
@@ -168,7 +174,7 @@ def _in_its_layer(run: Run, runs: list[Run], grid: Grid) -> Run:
 
 def _skin(design: SpanDesign, runs: list[Run], grid: Grid) -> list[Run]:
     span = design.span
-    area = design.code.skin_steel(span.height) * span.height
+    area = design.code.skin_steel(span.width, span.height) * span.height
     if not area:
         return []
     inside = [run for run in runs if overlap((run.start, run.end), (span.start, span.end)) > 0]

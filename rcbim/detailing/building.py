@@ -82,8 +82,8 @@ def reinforce(building: Building, takedown: Takedown, code: Code) -> Reinforceme
     site = _Site(building, takedown, code)
     for element in building.elements:
         grade = element.material.fck or code.fck
-        weak = f"its concrete ({grade:g} MPa) is outside the {code.least_fck} to {code.greatest_fck} MPa of the code"
-        in_range = code.least_fck <= grade <= code.greatest_fck
+        weak = f"its concrete ({grade:g} MPa) is outside the {code.strengths[0]} to {code.strengths[1]} MPa of the code"
+        in_range = code.strengths[0] <= grade <= code.strengths[1]
         if reason := element.obstacle or takedown.obstacles.get(element) or (None if in_range else weak):
             site.obstacles[element] = reason
     for pad in takedown.pads:

@@ -7,9 +7,10 @@ from itertools import groupby
 import numpy as np
 
 from rcbim.codes import Code
-from rcbim.design.column import ColumnDesign, column_obstacle, design_lift
+from rcbim.design.column import ColumnDesign, design_lift
+from rcbim.design.long_bars import hook_gain
 from rcbim.detailing import column_bars
-from rcbim.detailing.column_choice import STANDOFF, ColumnCage, choose_cages, larger_section, smallest_cage
+from rcbim.detailing.column_choice import STANDOFF, ColumnCage, choose_cages, size_column, smallest_cage
 from rcbim.detailing.fit import Detailed, Finding, cover_check, unsound
 from rcbim.detailing.shapes import Bar, gather, host_bars, moved
 from rcbim.model.bars import BarSet, Role
@@ -75,6 +76,14 @@ def detail_stack(
             yield detailed, for_pad
 
 
+def lone_cage(lift: Lift, cage: ColumnCage, building: Building) -> Cage:
+    """Of one lift with nothing above or below it, and with room for a lap at its foot."""
+    column = _column([lift], building, cage.code, {})
+    bars, _, _ = _lift_bars(lift, 0, cage.lap, column, ColumnStack((lift,), None), {lift: cage})
+    bar_sets = gather((bar, lift.elements[0]) for bar in bars)
+    return Cage((lift,), lift.elements, column.axes, tuple(bar_sets), column.concrete, cage.code.fck, cage.cover)
+
+
 def _elements(lifts: list[Lift]) -> tuple[Element, ...]:
     return tuple(dict.fromkeys(element for lift in lifts for element in lift.elements))
 
@@ -97,7 +106,7 @@ def _column(lifts: list[Lift], building: Building, code: Code, obstacles: dict[E
     axes, elements, section = _axes(lifts), _elements(lifts), lifts[0].prism.section
     window = section.plan.envelope.buffer(0.6, join_style="mitre")
     concrete = Concrete.around(building, axes, window, (-2.5, lifts[-1].prism.top - axes.z + 1.5))
-    reasons = [obstacles.get(element) for element in elements] + [column_obstacle(lift, code) for lift in lifts]
+    reasons = [obstacles.get(element) for element in elements]
     if reason := next(filter(None, reasons), None):
         return _Column(lifts, code, concrete, Detailed.unsupported(elements, reason))
     prisms = [(section.plan, (max(e.solid.bottom - axes.z, 0.0), e.solid.top - axes.z)) for e in elements]
@@ -112,15 +121,17 @@ def _column(lifts: list[Lift], building: Building, code: Code, obstacles: dict[E
 
 def _no_cage_fits(column: _Column) -> Detailed:
     design = design_lift(column.lifts[0], column.code)
-    least = smallest_cage(design.section, column.code)
-    worst = max([*least.spacing_checks(), *design.checks(least.bars)[2:]], key=lambda check: check.ratio)
-    return Detailed.without_cage(column.elements, worst, _remedy(design))
+    least = smallest_cage(design)
+    worst = max([*least.spacing_checks(), *design.checks(least.bars)[-2:]], key=lambda check: check.ratio)
+    return Detailed.without_cage(column.elements, worst, column_remedy(design))
 
 
 def _laps_into(lift: Lift, stack: ColumnStack, cages: dict[Lift, ColumnCage]) -> ColumnCage | None:
     """The cage above, if this lift's bars can simply run on into it."""
     following = stack.lifts[stack.lifts.index(lift) + 1 :][:1]
-    if not following or following[0] not in cages or following[0].prism.height < 1.2:
+    if not following or following[0] not in cages:
+        return None
+    if following[0].prism.height < max(1.2, column_bars.lap_between(cages[lift], cages[following[0]]) + 0.1):
         return None
     same = (following[0].prism.axes, following[0].prism.section) == (lift.prism.axes, lift.prism.section)
     return cages[following[0]] if same else None
@@ -142,7 +153,7 @@ def _detail(
             on_mat, lapped = None if zone or mat is None else mat - axes.z, below.top - axes.z if below else bottom
             if found := column_bars.starters(cage, bottom, cage.lap, min(lapped, bottom), on_mat, concrete, zone):
                 (bars if on_mat is None else for_pad).extend(found.bars)
-                checks.append(_starter_check(design, cage, found.anchored))
+                checks.append(_starter_check(design, cage, found))
                 lap = cage.lap
             else:
                 notes.append("it has no starter bars: the model has no concrete under it to anchor them in")
@@ -150,14 +161,16 @@ def _detail(
             notes.append(f"a beam can lift it by {design.pull / KN:.0f} kN; what it stands on must hold it down")
         own, levels, below = _lift_bars(lift, zone, lap, column, stack, cages)
         bars += own
-        checks += _tie_checks(cage, [level - bottom for level in levels], lap)
+        checks += tie_checks(cage, [level - bottom for level in levels], lap, lift)
+        if cage.stretched and not below.lap:
+            checks.append(_head_check(design, cage, lift.joint - (lift.prism.top - below.top)))
         name = f"lift {zone + 1}" if len(column.lifts) > 1 else ""
         for finding in (findings[element] for element in lift.elements):
             finding.checks += [replace(check, where=name) for check in checks]
             finding.notes += notes
-            finding.facts.append(_facts(name, design, cage))
+            finding.facts.append({"name": name or "column"} | column_facts(design, cage))
             if not all_pass(checks) and not finding.remedy:
-                finding.remedy = _remedy(design)
+                finding.remedy = column_remedy(design)
 
     extents = {e: (e.solid.bottom - axes.z, e.solid.top - axes.z) for e in column.elements}
     bar_sets, pad_sets = host_bars(bars, extents, axis=2), gather((bar, column.elements[0]) for bar in for_pad)
@@ -187,7 +200,7 @@ def _lift_bars(
     whole_to = concrete.reach_vertically(max(head - 0.1, bottom), floor + cage.cover, room)
     above = _laps_into(lift, stack, cages) if whole_to > floor else None
     top = floor if above else round(whole_to - cage.cover, 5)
-    levels = column_bars.tie_levels(cage, bottom, top, lap)
+    levels = column_bars.tie_levels(cage, bottom, top, column_bars.close_zones(cage, lap, lift.joint))
     bars = column_bars.main_bars(cage, bottom + STANDOFF, top, above, zone) + column_bars.ties(cage, levels, zone)
     # Beams narrower than the column are tied to it by dowels, unless the column above brings its own.
     if lift is stack.lifts[-1] and floor - whole_to > 0.2:
@@ -197,44 +210,59 @@ def _lift_bars(
     return bars, [level for level, _ in levels], ending
 
 
-def _starter_check(design: ColumnDesign, cage: ColumnCage, anchored: Metres) -> Check:
-    code = design.code
-    # Buckling plays no part at the foot, so α is that of a squat column.
-    share = min(design.steel_for(code.columns.alpha(0, code.settings.loading_age_days)) / cage.bars.area, 1.0)
-    needed = max(share * code.compression_lap(cage.bars.diameter), 10 * cage.bars.diameter)
-    formula = f"max(0.6 ls × {share:.2f}, 10 φ) ≤ length below the column"
-    return Check("starter-anchorage", code.clause("starter-anchorage"), formula, needed, max(anchored, 0), "mm", False)
+def _starter_check(design: ColumnDesign, cage: ColumnCage, starters: column_bars.Starters) -> Check:
+    code, size = design.code, cage.bars.diameter
+    pressed, pulled = design.compression_share(cage.bars), design.tension_share(cage.bars)
+    in_compression = starters.anchored if code.bends_anchor_compression else starters.straight
+    options = (
+        (max(pressed * code.compression_anchorage(size), 10 * size), in_compression, f"{pressed:.2f} in compression"),
+        (pulled * code.anchorage_length(size), starters.anchored, f"{pulled:.2f} in tension"),
+    )
+    checks = (code.detail("starter-anchorage", needed, max(room, 0), "mm", text) for needed, room, text in options)
+    return max(checks, key=lambda check: check.ratio)
 
 
-def _tie_checks(cage: ColumnCage, heights: list[Metres], lap: Metres) -> list[Check]:
-    code = cage.code
-    widest = code.columns.greatest_tie_spacing(cage.bars.diameter, cage.section.least)
-    spacing = float(np.diff(heights).max(initial=0))
-    rows = [("tie-spacing", "st ≤ min(15 φl, 40 cm, a + 10 cm)", spacing, widest, "mm")]
+def _head_check(design: ColumnDesign, cage: ColumnCage, embedded: Metres) -> Check:
+    code, size, share = design.code, cage.bars.diameter, design.tension_share(cage.bars)
+    room = max(embedded + hook_gain(size, column_bars.head_tail(cage), code), 0.0)
+    return code.detail("head-anchorage", share * code.anchorage_length(size), room, "mm", f"{share:.2f} in tension")
+
+
+def tie_checks(cage: ColumnCage, heights: list[Metres], lap: Metres, lift: Lift) -> list[Check]:
+    code, gaps, widest = cage.code, np.diff(heights), cage.greatest_tie_spacing
+    checks = [code.detail("tie-spacing", gaps.max(initial=0), widest, "mm")]
+    if (factor := code.columns.end_tie_factor) < 1:
+        side, middles = max(cage.section.size_x, cage.section.size_y), heights[:-1] + gaps / 2
+        near = (middles < max(lap, side)) | (middles > lift.prism.height - lift.joint - side)
+        checks.append(code.detail("end-tie-spacing", gaps[near].max(initial=0), factor * widest, "mm"))
     if lap and heights[-1] > lap:
-        rows.append(("ties-in-lap", f"along {mm(lap)} mm", 3, sum(height <= lap for height in heights), ""))
-    return [Check(row[0], code.clause(row[0]), *row[1:], False) for row in rows]
+        checks.append(code.detail("ties-in-lap", 3, sum(h <= lap for h in heights), "", f"{mm(lap)} mm long"))
+    return checks
 
 
-def _facts(name: str, design: ColumnDesign, cage: ColumnCage) -> Facts:
+def column_facts(design: ColumnDesign, cage: ColumnCage) -> Facts:
+    centred, strength = design.centred(cage.bars), design.strength_steel(cage.bars)
     return {
-        "name": name or "column",
+        "method": design.method(cage.bars),
         "section_mm": str(design.section),
-        "buckling_length_m": max(design.buckling_lengths),
-        "slenderness": design.slenderness,
-        "alpha": design.alpha,
+        "buckling_length_m": max(design.shaft.buckling_lengths),
+        "slenderness": design.shaft.greatest_slenderness,
+        "alpha": design.alpha if centred else None,
         "N_uls_kN": design.load / KN,
-        "As_required_cm2": design.required_steel / CM2,
+        "As_strength_cm2": strength / CM2,
+        "As_min_cm2": design.minimum_steel / CM2,
+        "As_max_cm2": design.maximum_steel / CM2,
+        "As_required_cm2": max(strength, design.minimum_steel) / CM2,
         "As_provided_cm2": cage.bars.area / CM2,
         "bars": str(cage),
         "tie_mm": mm(cage.tie),
     }
 
 
-def _remedy(design: ColumnDesign) -> str:
+def column_remedy(design: ColumnDesign) -> str:
     cages = choose_cages([design])
     if cages and all_pass(design.checks(cages[0].bars)):
         return f"it would pass with {mm(cages[0].lap + 2 * cages[0].cover)} mm of unbroken concrete under its section"
-    if found := larger_section(design):
-        return f"a section of {found[0]} mm would pass under the same load, with {found[1]}"
+    if found := size_column(design):
+        return f"a section of {found[0].section} mm would pass under the same load, with {found[1]}"
     return "no section up to 2 m larger passes"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from rcbim.design.beam_checks import CRANK_SLOPE
+from rcbim.design.long_bars import CRANK_SLOPE, hook_gain
 from rcbim.detailing import shapes
 from rcbim.detailing.column_choice import ColumnCage
 from rcbim.detailing.fit import COVER_TOLERANCE
@@ -24,6 +24,8 @@ class Starters:
     bars: list[Bar]
     anchored: Metres
     """Their developed length below the lift."""
+    straight: Metres
+    """The part of it above any bend."""
 
 
 def room_plan(cage: ColumnCage) -> shapely.Geometry:
@@ -35,44 +37,72 @@ def lap_between(lower: ColumnCage, upper: ColumnCage) -> Metres:
     return max(lower.lap, upper.lap)
 
 
+def head_tail(cage: ColumnCage) -> Metres:
+    """Of the bend that anchors a bar in tension at the head: what fits across the column, or 0."""
+    size = cage.bars.diameter
+    tail = min(
+        round_down(cage.section.least - 2 * cage.inset - cage.code.bend_radius(size) - size, CM),
+        round_up(15 * size, CM),
+    )
+    return tail if cage.stretched and tail >= 2 * size else 0.0
+
+
 def main_bars(cage: ColumnCage, bottom: Metres, top: Metres, above: ColumnCage | None, zone: int) -> list[Bar]:
-    """Straight to `top`, or cranked in just under it to stand a lap inside the cage above."""
+    """Ending at `top`, or cranked in just under it to stand a lap inside the cage above."""
     size, radius = cage.bars.diameter, cage.code.bend_radius(cage.bars.diameter)
     places, inward = cage.positions()
     length = top - bottom
     if above is None:
-        shape = through(size, ((0, 0), (round_down(length, CM), 0)), radius)
+        end, tail = round_down(length, CM), head_tail(cage)
+        points = [(0, 0), (end - size / 2, 0), (end - size / 2, radius + tail)] if tail else [(0, 0.0), (end, 0.0)]
         return [
-            Bar(Role.MAIN, shape, upright(place, bottom, way), zone) for place, way in zip(places, inward, strict=True)
+            Bar(Role.MAIN, through(float(own), points, radius), upright(place, bottom, way), zone)
+            for place, way, own in zip(places, inward, cage.bars.diameters, strict=True)
         ]
     # One offset serves corner and face bars alike, so that they share a mark.
     offset = round_up((size + above.bars.diameter) / 2 + max(above.inset - cage.inset, 0) * 2**0.5, 5 * MM)
     start = max(length - CRANK_SLOPE * offset - _FIRST_TIE, length / 2)
-    points = (
-        (0, 0),
-        (start, 0),
-        (length - _FIRST_TIE, offset),
-        (round_up(length + lap_between(cage, above), CM), offset),
-    )
+    end = round_up(length + lap_between(cage, above), CM)
+    points = [(0, 0), (start, 0), (length - _FIRST_TIE, offset), (end, offset)]
     shape = through(size, points, radius)
     return [Bar(Role.MAIN, shape, upright(place, bottom, way), zone) for place, way in zip(places, inward, strict=True)]
 
 
-def tie_levels(cage: ColumnCage, bottom: Metres, top: Metres, lap: Metres) -> list[tuple[Metres, Metres]]:
-    """Each tie's level and the spacing of its zone: at least three along the lap, then evenly to the top."""
-    first, last = bottom + _FIRST_TIE, top - _FIRST_TIE
-    levels = [(first, cage.tie_spacing)]
-    if lap and last - first > lap:
-        gaps = max(2, steps_to_cover(lap - 2 * _FIRST_TIE, cage.tie_spacing))
-        close = round_down((lap - 2 * _FIRST_TIE) / gaps, CM)
-        levels = [(first + i * close, close) for i in range(gaps + 1)]
+def close_zones(cage: ColumnCage, lap: Metres, joint: Metres) -> tuple[Metres, Metres]:
+    """The lengths at the foot and at the head that have closer ties."""
+    if cage.end_tie_spacing == cage.tie_spacing:
+        return lap, 0.0
+    side = max(cage.section.size_x, cage.section.size_y)
+    return max(lap, side) + _FIRST_TIE, joint + side
+
+
+def tie_levels(
+    cage: ColumnCage, bottom: Metres, top: Metres, zones: tuple[Metres, Metres]
+) -> list[tuple[Metres, Metres]]:
+    """Each tie's level and the spacing of its zone: at least three at the foot, then evenly to the head."""
+    first, last, (foot, head) = bottom + _FIRST_TIE, top - _FIRST_TIE, zones
+    levels, close = [(first, cage.tie_spacing)], cage.end_tie_spacing
+    if head and last - first < foot + head + cage.tie_spacing:
+        return _evenly(levels, last, close)
+    if foot and last - first > foot:
+        gaps = steps_to_cover(foot - _FIRST_TIE, close) if head else steps_to_cover(foot - 2 * _FIRST_TIE, close)
+        step = close if head else round_down((foot - 2 * _FIRST_TIE) / max(gaps, 2), CM)
+        levels = [(first + i * step, step) for i in range(max(gaps, 2) + 1)]
+    at_head = (
+        [(last - i * close, close) for i in range(steps_to_cover(head - _FIRST_TIE, close), -1, -1)] if head else []
+    )
+    at_head = [level for level in at_head if level[0] > levels[-1][0] + _FIRST_TIE]
+    return _evenly(levels, at_head[0][0] if at_head else last, cage.tie_spacing) + at_head[1:]
+
+
+def _evenly(levels: list[tuple[Metres, Metres]], last: Metres, widest: Metres) -> list[tuple[Metres, Metres]]:
     start = levels[-1][0]
     if last - start < _FIRST_TIE:
         return levels
-    count = steps_to_cover(last - start, cage.tie_spacing)
-    spacing = min(round_up((last - start) / count, 5 * MM), cage.tie_spacing)
+    count = steps_to_cover(last - start, widest)
+    spacing = min(round_up((last - start) / count, 5 * MM), widest)
     if len(levels) == 1:
-        levels = [(first, spacing)]
+        levels = [(start, spacing)]
     return levels + [(min(start + i * spacing, last), spacing) for i in range(1, count + 1)]
 
 
@@ -149,4 +179,6 @@ def starters(
         gaps = steps_to_cover(bare - _FIRST_TIE, cage.tie_spacing if mat is None else 0.4)
         spacing = round_down((bare - _FIRST_TIE) / gaps, CM)
         bars += ties(cage, [(level - _FIRST_TIE - i * spacing, spacing) for i in range(gaps + 1)], zone, inset)
-    return Starters(bars, shape.cut_length - rise - (level - lapped))
+    hook = hook_gain(size, foot - radius, cage.code) if way else 0.0
+    straight_part = depth - (level - lapped)
+    return Starters(bars, min(shape.cut_length - rise - (level - lapped), straight_part + hook), straight_part)

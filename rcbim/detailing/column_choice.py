@@ -4,14 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from rcbim.codes import Code
-from rcbim.design.column import ColumnBars, ColumnDesign
+from rcbim.design.column import ColumnDesign
 from rcbim.model.bars import DIAMETERS, bar_area
 from rcbim.model.checks import Check, all_pass
+from rcbim.model.columns import ColumnBars
 from rcbim.model.elements import Section
-from rcbim.model.units import CM, MM, Array, Metres, mm, round_down, round_up, steps_to_cover
+from rcbim.model.units import CM, Array, Metres, round_down, round_up, steps_to_cover
 
 STANDOFF: Metres = 0.01
 """Main bars start this far above the rough face of the pour below."""
@@ -26,35 +25,47 @@ class ColumnCage:
     bars: ColumnBars
     tie: Metres
     code: Code
+    stretched: bool = False
+    """Whether a bar can be in tension at a lap."""
+
+    @classmethod
+    def of(cls, design: ColumnDesign, bars: ColumnBars) -> "ColumnCage":
+        """With the thinnest tie that holds the bars and gives them their cover."""
+        code, size = design.code, bars.diameter
+        least = max(code.columns.least_tie(size), min(code.least_cover(size) - code.cover, 0.012))
+        tie = next(tie for tie in (*DIAMETERS, least) if tie >= least - 1e-9)
+        # A thin corner bar sits out in the bend of the tie.
+        bend = 0 if design.section.round else max(code.bend_radius(tie, link=True) - tie / 2 - size / 2, 0)
+        bars = replace(bars, inset=code.cover + tie + size / 2 + bend * (1 - 0.5**0.5))
+        return cls(design.section, bars, tie, code, design.tension_share(bars) > 0)
 
     @property
     def cover(self) -> Metres:
-        return self.code.settings.cover_mm * MM
+        return self.code.cover
 
     @property
     def inset(self) -> Metres:
-        """From a face to the centre of a bar. A thin corner bar sits out in the bend of the tie."""
-        size, bend = self.bars.diameter / 2, self.code.bend_radius(self.tie, link=True) - self.tie / 2
-        return self.cover + self.tie + size + (0 if self.section.round else max(bend - size, 0) * (1 - 0.5**0.5))
+        return self.bars.inset
 
     @property
     def lap(self) -> Metres:
-        return round_up(self.code.compression_lap(self.bars.diameter) + STANDOFF, 0.05)
+        return round_up(self.code.lap_length(self.bars.diameter, compressed=not self.stretched) + STANDOFF, 0.05)
+
+    @property
+    def greatest_tie_spacing(self) -> Metres:
+        return self.code.columns.greatest_tie_spacing(self.bars.thinnest, self.section)
 
     @property
     def tie_spacing(self) -> Metres:
-        return round_down(self.code.columns.greatest_tie_spacing(self.bars.diameter, self.section.least), CM)
+        return round_down(self.greatest_tie_spacing, CM)
+
+    @property
+    def end_tie_spacing(self) -> Metres:
+        return round_down(self.greatest_tie_spacing * self.code.columns.end_tie_factor, CM)
 
     def positions(self) -> tuple[Array, Array]:
         """Each bar's place in plan, and the way into the column from there."""
-        x, y = self.section.size_x / 2 - self.inset, self.section.size_y / 2 - self.inset
-        if self.section.round:
-            angles = np.arange(self.bars.count) * math.tau / self.bars.count
-            outward = np.c_[np.cos(angles), np.sin(angles)]
-            return (x * outward).round(5), -outward
-        xs, ys = np.linspace(-1, 1, self.bars.along_x), np.linspace(-1, 1, self.bars.along_y)
-        places = np.array([(i, j) for j in ys for i in xs if abs(i) == 1 or abs(j) == 1])
-        return (places * (x, y)).round(5), -np.trunc(places)
+        return self.bars.places(self.section), self.bars.inward
 
     def pitches(self) -> list[Metres]:
         if self.section.round:
@@ -66,13 +77,15 @@ class ColumnCage:
         code, size = self.code, self.bars.diameter
         # At a lap the bars from below stand a diameter further in, and so closer together.
         gap = min(self.pitches()) - size - size * (2 if self.bars.count == 4 else 1) * 0.5**0.5
-        widest = code.columns.greatest_bar_spacing(self.section.least)
-        rows = [
-            ("clear-spacing", "max(φ, 1.5 cg) ≤ gap between bars at a lap", code.clear_spacing(size)[0], gap),
-            ("column-bar-spacing", "≤ min(a + 10 cm, 40 cm)", max(self.pitches()), widest),
-            ("tie-diameter", "φl / 3 ≤ φt", size / 3, self.tie),
+        return [
+            code.detail("clear-spacing", code.clear_spacing(size)[0], gap, "mm", "at a lap"),
+            code.detail(
+                "column-bar-spacing", max(self.pitches()), code.columns.greatest_bar_spacing(self.section), "mm"
+            ),
+            code.detail("tie-diameter", code.columns.least_tie(size), self.tie, "mm"),
+            code.detail("bond-cover", code.least_cover(size), self.cover + self.tie, "mm"),
+            *([code.detail("column-bar-count", 6, self.bars.count, "")] if self.section.round else []),
         ]
-        return [Check(row[0], code.clause(row[0]), *row[1:], "mm", False) for row in rows]
 
     @property
     def cost(self) -> float:
@@ -81,10 +94,12 @@ class ColumnCage:
         pins = 0 if section.round else along_x + along_y - 4
         ties = section.perimeter + (pins and (along_x - 2) * section.size_y + (along_y - 2) * section.size_x)
         course = ties * bar_area(self.tie) + _FIXING_COST * (1 + pins)
-        return self.bars.area * (1 + self.lap / 3) + course / self.tie_spacing + _FIXING_COST * self.bars.count / 3
+        return float(
+            self.bars.area * (1 + self.lap / 3) + course / self.tie_spacing + _FIXING_COST * self.bars.count / 3
+        )
 
     def __str__(self) -> str:
-        return f"{self.bars.count}HA{mm(self.bars.diameter)}"
+        return str(self.bars)
 
 
 def choose_cages(designs: Sequence[ColumnDesign]) -> list[ColumnCage] | None:
@@ -92,28 +107,42 @@ def choose_cages(designs: Sequence[ColumnDesign]) -> list[ColumnCage] | None:
 
     A lift that no cage can carry gets the strongest that fits. None if no cage fits at all.
     """
-    options = []
+    best: tuple[float, float, list[ColumnCage]] | None = None
     for pattern in _patterns(designs[0].section, designs[0].code):
-        cages = [_best(design, pattern) for design in designs]
-        if fitting := [cage for cage in cages if cage] if all(cages) else None:
-            excess = sum(_excess(design, cage.bars) for design, cage in zip(designs, fitting, strict=True))
-            options.append((round(excess, 6), round(sum(cage.cost for cage in fitting), 12), fitting))
-    return min(options, key=lambda option: option[:2])[2] if options else None
+        fitting = [_fitting(design, pattern) for design in designs]
+        if not all(fitting):
+            continue
+        if best and not best[0] and sum(min(cage.cost for cage in cages) for cages in fitting) >= best[1]:
+            continue
+        excesses, cages = zip(*map(_lightest, designs, fitting), strict=True)
+        option = round(sum(excesses), 6), round(sum(cage.cost for cage in cages), 12), list(cages)
+        best = option if best is None or option[:2] < best[:2] else best
+    return best[2] if best else None
 
 
-def smallest_cage(section: Section, code: Code) -> ColumnCage:
-    return ColumnCage(section, ColumnBars(*next(_patterns(section, code)), _DIAMETERS[0]), DIAMETERS[0], code)
+def smallest_cage(design: ColumnDesign) -> ColumnCage:
+    return ColumnCage.of(design, ColumnBars(*next(_patterns(design.section, design.code)), _DIAMETERS[0]))
 
 
-def larger_section(design: ColumnDesign) -> tuple[Section, ColumnCage] | None:
-    """The first size, in steps of 5 cm on the smaller side, that carries the load."""
+def size_column(
+    design: ColumnDesign, ratio: float = math.inf, fixed: int | None = None
+) -> tuple[ColumnDesign, ColumnCage] | None:
+    """The first section from this one up that passes with at most `ratio` of steel.
+
+    The smaller side grows by 5 cm at a time, or else the side that is not `fixed`.
+    """
     section = design.section
     for _ in range(40):
-        side = round_down(section.least, 0.05) + 0.05
-        section = replace(section, size_x=max(section.size_x, side), size_y=max(section.size_y, side))
-        grown = replace(design, section=section)
-        if (cages := choose_cages([grown])) and all_pass(grown.checks(cages[0].bars)):
-            return section, cages[0]
+        grown = replace(design, shaft=replace(design.shaft, section=section))
+        # The search for bars is slow, and a section that the most steel cannot save needs none.
+        hopeful = grown.load < section.area * (design.code.fck / 1.35 + min(ratio, 0.05) * design.code.fyd)
+        cages = choose_cages([grown]) if hopeful else None
+        if cages and all_pass(grown.checks(cages[0].bars)) and cages[0].bars.area <= ratio * section.area:
+            return grown, cages[0]
+        sides = [section.size_x, section.size_y]
+        side = round_down(section.least if fixed is None else sides[1 - fixed], 0.05) + 0.05
+        size_x, size_y = (size if axis == fixed else round(max(size, side), 4) for axis, size in enumerate(sides))
+        section = replace(section, size_x=size_x, size_y=size_y)
     return None
 
 
@@ -121,15 +150,9 @@ def _patterns(section: Section, code: Code) -> Iterator[tuple[int, int]]:
     if section.round:
         yield from ((count, 0) for count in range(6, 7 + int(section.perimeter / 0.1), 2))
         return
-    widest = code.columns.greatest_bar_spacing(section.least)
-    fewest = [
-        steps_to_cover(size - 2 * code.settings.cover_mm * MM - 0.03, widest) + 1
-        for size in (section.size_x, section.size_y)
-    ]
-    most = [
-        max(low, min(low + 5, int(size / 0.07)))
-        for low, size in zip(fewest, (section.size_x, section.size_y), strict=True)
-    ]
+    widest, sizes = code.columns.greatest_bar_spacing(section), (section.size_x, section.size_y)
+    fewest = [steps_to_cover(size - 2 * code.cover - 0.03, widest) + 1 for size in sizes]
+    most = [max(low, min(low + 5, int(size / 0.07))) for low, size in zip(fewest, sizes, strict=True)]
     for along_x in range(fewest[0], most[0] + 1):
         for along_y in range(fewest[1], most[1] + 1):
             # A square cage has no wrong way round to be fixed in.
@@ -137,20 +160,19 @@ def _patterns(section: Section, code: Code) -> Iterator[tuple[int, int]]:
                 yield along_x, along_y
 
 
-def _best(design: ColumnDesign, pattern: tuple[int, int]) -> ColumnCage | None:
-    strongest = None
-    for size in _DIAMETERS:
-        bars = ColumnBars(*pattern, size)
-        if bars.area < design.minimum_steel:
-            continue
-        cage = ColumnCage(design.section, bars, next(tie for tie in DIAMETERS if tie >= size / 3), design.code)
-        if bars.area > design.maximum_steel or not all_pass(cage.spacing_checks()):
-            continue
-        strongest = cage
-        if not _excess(design, bars):
-            break
-    return strongest
+def _fitting(design: ColumnDesign, pattern: tuple[int, int]) -> list[ColumnCage]:
+    """From the thinnest bars up."""
+    bars = (ColumnBars(*pattern, size) for size in _DIAMETERS)
+    cages = (ColumnCage.of(design, each) for each in bars if design.minimum_steel <= each.area <= design.maximum_steel)
+    return [cage for cage in cages if all_pass(cage.spacing_checks())]
 
 
-def _excess(design: ColumnDesign, bars: ColumnBars) -> float:
-    return sum(check.ratio - 1 for check in design.checks(bars) if not check.ok)
+def _lightest(design: ColumnDesign, cages: list[ColumnCage]) -> tuple[float, ColumnCage]:
+    """The first that passes or else the last, with how far it falls short."""
+
+    def excess(cage: ColumnCage) -> float:
+        return sum(check.ratio - 1 for check in design.strength_checks(cage.bars) if not check.ok)
+
+    if short := excess(cages[-1]):
+        return short, cages[-1]
+    return 0.0, next(cage for cage in cages if cage is cages[-1] or not excess(cage))

@@ -76,7 +76,7 @@ def unsound(
         )
     names = ", ".join(f"{other} ({other.material.family})" for other in cutters)
     cause = f"the model has {sum(void.volume for void in voids):.3f} m3 of {names} in its core"
-    check = Check("cover", code.clause("cover"), cause, len(cutters), 0, "", False)
+    check = code.detail("cover", len(cutters), 0, "", cause)
     return Detailed.without_cage(elements, check, "no cage fits until the concrete is given priority in that join")
 
 
@@ -93,7 +93,7 @@ def cover_check(bar_sets: Sequence[BarSet], concrete: Concrete, cover: Metres, c
     )
     where = "x = {:.2f}, y = {:.2f}, z = {:.2f} m".format(*exposed[0]) if len(exposed) else ""
     formula = f"{len(exposed)} points of its bars have under {mm(cover)} mm of the model's concrete round them"
-    return Check("cover", code.clause("cover"), formula, len(exposed), 0, "", False, where)
+    return code.detail("cover", len(exposed), 0, "", formula, where)
 
 
 def _probes(bar_set: BarSet) -> Array:

@@ -6,12 +6,17 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from rcbim.model.outcomes import LinkChain
+from rcbim.model.settings import Settings
 from rcbim.model.units import CM, MM, Metres, round_down, steps_to_cover
 
 Allowed = Callable[[Metres, Metres], Metres]
 """The widest spacing that shear allows between two distances from the left face."""
 
 CLOSEST: Metres = 0.05
+
+
+def series_of(settings: Settings) -> list[Metres]:
+    return [round(size * CM, 4) for size in settings.caquot_series_cm]
 
 
 def lay_out_links(

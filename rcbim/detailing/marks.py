@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rcbim.model.bars import BarSet
-from rcbim.model.elements import Element
+from rcbim.model.elements import Element, Kind
 from rcbim.model.geometry import group_by_level
 from rcbim.model.members import Takedown
 from rcbim.model.outcomes import Cage
+
+PREFIXES = {Kind.FOOTING: "S", Kind.PILE_CAP: "SP", Kind.COLUMN: "P", Kind.WALL: "V", Kind.STAIR: "E", Kind.SLAB: "D"}
 
 
 def member_labels(takedown: Takedown) -> dict[Element, str]:

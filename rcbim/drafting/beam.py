@@ -203,7 +203,7 @@ class _Part:
         return texts
 
     def _shear(self, scale: int) -> Canvas:
-        view, envelope = View(0, 2, scale), self.line.uls
+        view, envelope = View(0, 2, scale), self.line.forces.uls
         chains = [self.cage.chains[zone] for zone in self.zones]
         demands = []
         for span in self.spans:

@@ -49,10 +49,14 @@ def _plan(subject: Subject, pad: Pad, scale: int) -> Canvas:
         assert load.source
         view.outline("context", cage.axes.plan_inward(load.source.solid.footprint) & pad.prism.section.plan)
     callouts = []
-    mats = sorted((s for s in cage.bar_sets if s.role is Role.MAT), key=lambda s: s.placements[0].origin[2])
-    for bar_set, layer in zip(mats, ("lower_layer", "upper_layer"), strict=True):
+    mats = [s for s in cage.bar_sets if s.role is Role.MAT]
+    lowest = min(s.placements[0].origin[2] for s in mats)
+    for bar_set in mats:
         view.bars(bar_set)
-        last = bar_set.centrelines[-1]
+        last, layer = (
+            bar_set.centrelines[-1],
+            "lower_layer" if bar_set.placements[0].origin[2] == lowest else "upper_layer",
+        )
         point = (last[:, 0].max(), last[0, 1]) if bar_set.zone == 0 else (last[0, 0], -0.55 * y)
         callouts.append(Callout(view.paper(point), bar_set.mark, subject.words[layer]))
     view.cut(_starters(subject), pad.prism.height + 0.05)
@@ -89,11 +93,12 @@ def _section(subject: Subject, pad: Pad, axis: int, scale: int) -> Canvas:
     for bar_set in cage.bar_sets:
         points = view.project(bar_set.centrelines.reshape(-1, 3))
         point = points[np.lexsort((points[:, 0].round(1), points[:, 1].round(1)))[-1]]
-        if bar_set.role is Role.MAT and bar_set.zone != axis:
-            point = view.cut([bar_set], position + 1e-4)[0][1][-2]
+        is_mat = bar_set.role in (Role.MAT, Role.TOP_MAT)
+        if is_mat and bar_set.zone != axis:
+            view.cut([bar_set], position + 1e-4)
         else:
             view.bars(bar_set)
-        if (bar_set.role is Role.MAT and bar_set.zone == axis) or (bar_set.role is not Role.MAT and axis == 0):
+        if bar_set.zone == axis if is_mat else axis == 0:
             text = words.bars(bar_set, bar_set.count, length=not bar_set.role.is_link, spacing=True)
             callouts.append(Callout(point, bar_set.mark, text))
     view.callouts(callouts, float(view.paper(half + _BLINDING)) + 4)

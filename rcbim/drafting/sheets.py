@@ -59,14 +59,28 @@ def draw_sheets(
     legend.place(paragraph(words["legend"]), _PADDING, -_PADDING)
     sheets = [_Sheet("plan", plan.canvas, legend, (plan.scale,), plan.storey, ()) for plan in plans] + members
 
-    files = {}
+    return _files(sheets, reinforcement.cages, code, {"PROJECT": project, "DATE": date.strftime(words["date"])})
+
+
+def draw_member(
+    building: Building, reinforcement: Reinforcement, code: Code, source: str, date: datetime
+) -> list[bytes]:
+    """The sheets of a calculation, whose loads are those of its own file."""
+    words = Words(code.settings.language)
+    sheets = list(_pack(_panels(building, reinforcement, words), reinforcement.failed, words))
+    given = dict.fromkeys(("LOADS", "ASSUMPTIONS"), words.say("as_calculated", file=source))
+    given |= {"PROJECT": source, "DATE": date.strftime(words["date"]), "SOIL": "-"}
+    return list(_files(sheets, reinforcement.cages, code, given).values())
+
+
+def _files(sheets: list[_Sheet], cages: Sequence[Cage], code: Code, given: dict[str, str]) -> dict[str, bytes]:
+    words, files = Words(code.settings.language), {}
     for number, sheet in enumerate(sheets, 1):
         (width, height), margin = sheet.paper, SHEET["margin"]
         content = Canvas()
         content.place(sheet.drawing, margin + _PADDING, height - margin - _PADDING)
         content.add(sheet.side, width - margin - WIDTH, height - margin)
-        fields = _fields(sheet, sheet.cages or reinforcement.cages, code, words)
-        fields |= {"PROJECT": project, "DATE": date.strftime(words["date"]), "SHEET": f"{number} / {len(sheets)}"}
+        fields = _fields(sheet, sheet.cages or cages, code, words) | given | {"SHEET": f"{number} / {len(sheets)}"}
         name = f"{number:03}_{words['file'][sheet.topic]}.dxf"
         files[name] = to_dxf(content, (width, height), sheet.scales[0], fields, words)
     return files
@@ -127,7 +141,7 @@ def _fields(sheet: _Sheet, cages: Sequence[Cage], code: Code, words: Words) -> d
         "weight": settings.concrete_kN_m3,
     }
     assumptions = {
-        "cracking": words["cracking"][settings.cracking],
+        "cracking": words["cracking"][settings.cracking] + (f" ({settings.exposure})" if settings.exposure else ""),
         "joint": words["joint"][str(settings.construction_joint).lower()],
         "days": number(settings.loading_age_days),
     }
@@ -135,10 +149,10 @@ def _fields(sheet: _Sheet, cages: Sequence[Cage], code: Code, words: Words) -> d
         "STOREY": sheet.storey or "-",
         "SUBJECT": f"{words['subject'][sheet.topic]} {labels}".strip(),
         "CODE": code.title,
-        "CONCRETE": f"fc28 = {'/'.join(number(fck) for fck in sorted({cage.fck for cage in cages} or {code.fck}))} MPa",
-        "STEEL": f"HA FeE{number(settings.fyk_MPa)}",
+        "CONCRETE": code.concrete_grade(sorted({cage.fck for cage in cages} or {code.fck})),
+        "STEEL": f"HA {code.steel_grade}",
         "COVER": "/".join(
-            number(cover / 10) for cover in sorted({mm(cage.cover) for cage in cages} or {round(settings.cover_mm)})
+            number(cover / 10) for cover in sorted({mm(cage.cover) for cage in cages} or {mm(code.cover)})
         )
         + " cm",
         "SOIL": number(settings.soil_sls_MPa, 2),

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from rcbim.model.elements import Element
-from rcbim.model.units import MM, Array, Metres, Radians, SquareMetres, mm, steps_to_cover
+from rcbim.model.units import MM, Array, Metres, Radians, Values, mm, steps_to_cover
 
 Vector = tuple[float, float, float]
 
@@ -17,7 +17,7 @@ STEEL_KG_M3 = 7850
 DIAMETERS: tuple[Metres, ...] = tuple(size * MM for size in (6, 8, 10, 12, 14, 16, 20, 25, 32))
 
 
-def bar_area(diameter: Metres) -> SquareMetres:
+def bar_area(diameter: Values) -> Values:
     return math.pi * diameter**2 / 4
 
 
@@ -29,6 +29,7 @@ class Role(StrEnum):
     MAIN = "main"
     STARTER = "starter"
     MAT = "mat"
+    TOP_MAT = "top-mat"
     CADRE = "cadre"
     ETRIER = "etrier"
     EPINGLE = "epingle"

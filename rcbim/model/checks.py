@@ -4,7 +4,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
-_SHOWN_UNITS = {"kN": 1e3, "kN.m": 1e3, "MPa": 1.0, "mm": 1e3, "cm2": 1e4, "cm2/m": 1e4, "%": 100.0, "": 1.0}
+_SHOWN_UNITS = {
+    "kN": 1e3,
+    "kN.m": 1e3,
+    "MPa": 1.0,
+    "mm": 1e3,
+    "cm2": 1e4,
+    "cm2/m": 1e4,
+    "kN/m": 1e3,
+    "kN.m/m": 1e3,
+    "deg": 1.0,
+    "%": 100.0,
+    "": 1.0,
+}
 _NO_CAPACITY = 999.0
 
 
@@ -60,3 +72,12 @@ def all_pass(checks: Iterable[Check]) -> bool:
 def failures(checks: Iterable[Check]) -> list[Check]:
     """The one that says most first: strength before detailing, then the furthest out."""
     return sorted((check for check in checks if not check.ok), key=lambda check: (not check.strength, -check.ratio))
+
+
+def worst_of_each(checks: Iterable[Check]) -> list[Check]:
+    """By name and place."""
+    worst: dict[tuple[str, str], Check] = {}
+    for check in checks:
+        kept = worst.setdefault((check.name, check.where), check)
+        worst[check.name, check.where] = check if check.ratio > kept.ratio + 1e-9 else kept
+    return list(worst.values())

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
+import numpy as np
 import shapely
 from shapely import Geometry
 
 from rcbim.model.geometry import TOUCH, Axes, Solid
-from rcbim.model.units import Metres, MPa, SquareMetres, mm
+from rcbim.model.units import Array, Metres, MPa, SquareMetres, mm
 
 
 class Kind(StrEnum):
@@ -65,6 +66,27 @@ class Section:
     def plan(self) -> Geometry:
         x, y = self.size_x / 2, self.size_y / 2
         return shapely.Point(0, 0).buffer(x) if self.round else shapely.box(-x, -y, x, y)
+
+    @property
+    def outline(self) -> Array:
+        return shapely.get_coordinates(self.plan)
+
+    @property
+    def quadrants(self) -> tuple[tuple[int, int], ...]:
+        """The signs of the two moments that symmetry does not make alike."""
+        return ((1, 1),)
+
+    def area_within(self, margin: Metres) -> SquareMetres:
+        return (self.size_x - 2 * margin) * (self.size_y - 2 * margin) * (math.pi / 4 if self.round else 1)
+
+    def fibres(self, across: int) -> Array:
+        """The centres of the cells of a square grid that lie in it."""
+        steps = (np.arange(across) + 0.5) / across - 0.5
+        x, y = (grid.ravel() for grid in np.meshgrid(steps * self.size_x, steps * self.size_y))
+        return np.c_[x, y][shapely.contains_xy(self.plan, x, y)]
+
+    def gyration(self, axis: int) -> Metres:
+        return (self.size_x, self.size_y)[axis] / (4 if self.round else 12**0.5)
 
     def __str__(self) -> str:
         return f"Ø{mm(self.size_x)}" if self.round else f"{mm(self.size_x)}×{mm(self.size_y)}"

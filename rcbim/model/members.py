@@ -1,6 +1,7 @@
 """Members with their forces: what the analysis hands to design."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from rcbim.model.elements import Element, Prism, Section
 from rcbim.model.geometry import Axes
@@ -25,6 +26,17 @@ class Action:
 
     def __mul__(self, factor: float) -> "Action":
         return Action(self.G * factor, *sorted((self.Q_max * factor, self.Q_min * factor), reverse=True))
+
+
+@dataclass(frozen=True)
+class Forces:
+    """One combination on a column or a foundation. Compression is positive."""
+
+    N: MN
+    moments: tuple[MNm, MNm] = (0.0, 0.0)
+    """The load's offset along x and y, times the load."""
+    permanent: float = 1.0
+    """G / (G + Q)."""
 
 
 @dataclass(frozen=True)
@@ -78,12 +90,33 @@ class Span:
 
 @dataclass(frozen=True, eq=False)
 class Envelope:
-    """Extremes at stations `x`. Sagging and hogging are both magnitudes."""
+    """At stations `x`: the greatest and the least moment, positive sagging, and the greatest size of the shear."""
 
     x: Array
-    sagging: Array
-    hogging: Array
+    upper: Array
+    lower: Array
     shear: Array
+
+    @cached_property
+    def sagging(self) -> Array:
+        return self.upper.clip(min=0)
+
+    @cached_property
+    def hogging(self) -> Array:
+        return (-self.lower).clip(min=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Envelopes:
+    uls: Envelope
+    sls: Envelope
+    lasting: Envelope
+    permanent: Envelope
+    method: str = "elastic"
+    redistribution: float = 1.0
+    """The least share of its elastic moment that a support keeps."""
+    fallback: str | None = None
+    """Why the method is not the one asked for."""
 
 
 @dataclass(frozen=True)
@@ -111,8 +144,7 @@ class BeamLine:
     spans: tuple[Span, ...]
     limits: tuple[Metres, Metres]
     """How far its bars may run: to the far faces of what it ends in."""
-    uls: Envelope
-    sls: Envelope
+    forces: Envelopes
     hung_loads: tuple[HungLoad, ...] = ()
     torque: MNm = 0.0
     """Ultimate, from beams that stand out of its side with no other support."""
@@ -135,6 +167,8 @@ class Lift:
     weight: MN = 0.0
     moments: tuple[Action, Action] = (Action(), Action())
     """From brackets, as the load's offset along x and y times the load."""
+    joint: Metres = 0.15
+    """The depth of the floor at its head."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,19 +4,40 @@ import math
 from dataclasses import dataclass, fields
 
 from rcbim.model.errors import RcbimError
+from rcbim.model.text import nearest
 
-CODES = ("bael99", "bael91")
+CODES = ("bael99", "bael91", "ec2-fr", "ec2")
 OUTPUTS = ("ifc", "dxf", "csv", "json")
 CRACKING_CLASSES = ("non-damaging", "damaging", "very-damaging")
 LANGUAGES = ("fr", "en")
+EXPOSURES = (
+    *("X0", "XC1", "XC2", "XC3", "XC4", "XD1", "XD2", "XD3"),
+    *("XS1", "XS2", "XS3", "XF1", "XF2", "XF3", "XF4"),
+)
+BEAM_METHODS = ("elastic", "forfaitaire", "caquot", "caquot-minore")
+FOOTING_METHODS = (
+    *("auto", "struts", "moments"),
+    *("ec2-9.8.2.2", "hydrostatic-struts", "non-hydrostatic-struts", "recommandations"),
+)
+CHOICES: dict[str, tuple[str | None, ...]] = {
+    "code": CODES,
+    "language": LANGUAGES,
+    "cracking": CRACKING_CLASSES,
+    "exposure": (None, *EXPOSURES),
+    "steel_branch": ("flat", "inclined"),
+    "ductility": ("A", "B", "C"),
+    "beam_method": BEAM_METHODS,
+    "footing_method": FOOTING_METHODS,
+}
 
 # Wide enough for any building, narrow enough to catch a value typed in the wrong unit.
-_RANGES = {
-    "fck_MPa": (12, 60),
-    "fyk_MPa": (400, 500),
+RANGES = {
+    "fck_MPa": (12, 90),
+    "fyk_MPa": (215, 600),
     "concrete_kN_m3": (15, 35),
     "loading_age_days": (3, math.inf),
     "cover_mm": (10, 100),
+    "slab_cover_mm": (10, 100),
     "foundation_cover_mm": (20, 150),
     "aggregate_mm": (8, 40),
     "finishes_kPa": (0, 100),
@@ -24,6 +45,13 @@ _RANGES = {
     "roof_imposed_kPa": (0, 100),
     "soil_sls_MPa": (0.01, 10),
     "stock_length_m": (6, 24),
+    "overburden_kPa": (0, 500),
+    "cot_theta": (1, 2.5),
+    "creep": (0, 5),
+    "psi2": (0, 1),
+    "early_load_share": (0, 1),
+    "stair_span_factor": (0.5, 1),
+    "stair_support_factor": (0.15, 1),
 }
 
 
@@ -40,6 +68,7 @@ class Settings:
     loading_age_days: float = 90
     construction_joint: bool = True
     cover_mm: float = 30
+    slab_cover_mm: float = 25
     foundation_cover_mm: float = 50
     aggregate_mm: float = 20
     finishes_kPa: float = 1.5
@@ -48,15 +77,34 @@ class Settings:
     soil_sls_MPa: float = 0.20
     stock_length_m: float = 12
     caquot_series_cm: tuple[float, ...] = (7, 8, 9, 10, 11, 13, 16, 20, 25, 30, 35, 40)
+    beam_method: str = "elastic"
+    footing_method: str = "auto"
+    overburden_kPa: float = 0
+    early_load_share: float = 0.6
+    """Of the permanent load, in place before the partitions are built."""
+    stair_span_factor: float = 1.0
+    """On the moment of a stair that is pinned at its ends, as is the next."""
+    stair_support_factor: float = 0.3
+    creep: float = 2.0
+    exposure: str | None = None
+    steel_branch: str = "flat"
+    ductility: str = "B"
+    cot_theta: float = 2.5
+    """The flattest strut allowed."""
+    psi2: float = 0.3
 
     def __post_init__(self) -> None:
-        for name, choices in (("code", CODES), ("cracking", CRACKING_CLASSES), ("language", LANGUAGES)):
+        for name, choices in CHOICES.items():
             if getattr(self, name) not in choices:
-                raise RcbimError(f"setting {name}: {getattr(self, name)!r} is not one of {', '.join(choices)}")
-        for name, (low, high) in _RANGES.items():
+                value, known = getattr(self, name), list(filter(None, choices))
+                hint = f"did you mean {nearest(str(value), known)}?"
+                raise RcbimError(f"setting {name}: {value!r} is not one of {', '.join(known)}; {hint}")
+        for name, (low, high) in RANGES.items():
             value = getattr(self, name)
             if not isinstance(value, int | float) or not low <= value <= high:
                 raise RcbimError(f"setting {name}: {value!r} is not a number from {low} to {high}")
+        if self.stair_span_factor + self.stair_support_factor < 1 - 1e-9:
+            raise RcbimError("setting stair_span_factor: with the support's factor it must make 1 or more, by statics")
         series = tuple(self.caquot_series_cm)
         if not series or series[0] < 5 or list(series) != sorted(set(series)):
             raise RcbimError(f"setting caquot_series_cm: {series!r} must rise from 5 cm or more")

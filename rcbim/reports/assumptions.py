@@ -1,5 +1,6 @@
 """What a run relied on, and what it could not account for."""
 
+from rcbim.codes import make_code
 from rcbim.model.checks import Status
 from rcbim.model.elements import Building
 from rcbim.model.members import Takedown
@@ -9,8 +10,8 @@ from rcbim.model.units import KN
 
 NOT_CHECKED = (
     "wind, snow and earthquake: the building is taken as braced",
-    "deflection and fire",
-    "partitions and equipment that are not modelled, and soil over the footings",
+    "fire, vibration and settlement",
+    "partitions and equipment that are not modelled",
     "moments that beams and slabs put into columns, other than those of brackets",
     "clashes between the bars of members that meet",
 )
@@ -29,7 +30,15 @@ _WORDING = {
     "floor_imposed_kPa": "imposed {:g} kPa on floors and stairs",
     "roof_imposed_kPa": "imposed {:g} kPa on roofs",
     "soil_sls_MPa": "soil {:g} MPa at SLS",
+    "overburden_kPa": "{:g} kPa of soil over the footings",
     "stock_length_m": "stock length {:g} m",
+    "beam_method": "{} moments in beams",
+    "creep": "creep coefficient {:g}",
+    "early_load_share": "{:.0%} of G in place before the partitions",
+    "steel_branch": "{} steel branch",
+    "ductility": "steel of class {}",
+    "cot_theta": "cot θ up to {:g}",
+    "psi2": "ψ2 = {:g}",
 }
 
 
@@ -37,8 +46,9 @@ def defaults_relied_on(settings: Settings, reinforcement: Reinforcement, takedow
     """By setting, in words."""
     checked = [verdict.element for verdict in reinforcement.verdicts if verdict.checks]
     unused = {"fck_MPa"} if all(element.material.fck for element in checked) else set()
-    unused |= set() if takedown.pads else {"foundation_cover_mm", "soil_sls_MPa"}
-    unused |= set() if takedown.beams else {"construction_joint"}
+    unused |= set() if takedown.pads else {"foundation_cover_mm", "soil_sls_MPa", "overburden_kPa"}
+    unused |= set() if takedown.beams else {"construction_joint", "beam_method", "cot_theta"}
+    unused |= set(make_code(settings).foreign_settings)
     found = {
         name: wording.format(getattr(settings, name))
         for name, wording in _WORDING.items()

@@ -1,8 +1,10 @@
 """Writing outputs whole or not at all."""
 
+import os
 import shutil
 import tempfile
 from collections.abc import Iterable
+from datetime import UTC, datetime
 from pathlib import Path
 
 from rcbim.model.errors import RcbimError
@@ -50,3 +52,12 @@ def write_files(folder: Path, contents: dict[str, bytes], stale: Iterable[str] =
     except OSError as error:
         raise RcbimError(f"{target}: cannot be written: {(error.strerror or str(error)).lower()}") from error
     return [folder / name for name in contents]
+
+
+def now() -> datetime:
+    """The time that outputs are stamped with."""
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    try:
+        return datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now().astimezone()
+    except (ValueError, OverflowError, OSError) as error:
+        raise RcbimError(f"SOURCE_DATE_EPOCH: {epoch!r} is not a time in whole seconds") from error

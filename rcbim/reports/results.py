@@ -25,7 +25,7 @@ def results_json(
     defaults: dict[str, str],
     warnings: list[str],
 ) -> Json:
-    return _rounded(
+    return rounded(
         {
             "format": FORMAT,
             "rcbim": VERSION,
@@ -58,7 +58,7 @@ def inspection_json(building: Building) -> Json:
         }
 
     elements = [entry(element) for element in building.elements]
-    return _rounded({"format": FORMAT, "schema": building.schema, "elements": elements, "left_out": building.left_out})
+    return rounded({"format": FORMAT, "schema": building.schema, "elements": elements, "left_out": building.left_out})
 
 
 def _identity(element: Element) -> Json:
@@ -90,11 +90,11 @@ def _element(verdict: Verdict, settings: Settings) -> Json:
         "carried_by": [element.global_id for element in verdict.carried_by],
         "notes": verdict.notes,
         "design": verdict.facts,
-        "checks": [_check(check) for check in verdict.checks],
+        "checks": [check_json(check) for check in verdict.checks],
     }
 
 
-def _check(check: Check) -> Json:
+def check_json(check: Check) -> Json:
     demand, capacity = check.shown
     described = {"name": check.name, "where": check.where, "clause": check.clause, "formula": check.formula}
     return described | {
@@ -106,12 +106,12 @@ def _check(check: Check) -> Json:
     }
 
 
-def _rounded(value: Any) -> Any:
+def rounded(value: Any) -> Any:
     """Plain JSON types, with no more digits than mean anything."""
     if isinstance(value, dict):
-        return {key: _rounded(item) for key, item in value.items()}
+        return {key: rounded(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_rounded(item) for item in value]
+        return [rounded(item) for item in value]
     if isinstance(value, float):
         return round(float(value), 4) + 0.0 if math.isfinite(value) else None
     return str(value) if isinstance(value, str) else value

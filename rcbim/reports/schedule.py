@@ -13,7 +13,7 @@ _COLUMNS = (
 )
 
 
-def schedule_csv(reinforcement: Reinforcement, fyk: float) -> str:
+def schedule_csv(reinforcement: Reinforcement, grade: str) -> str:
     labels = {verdict.element: verdict.label for verdict in reinforcement.verdicts}
     bar_sets = (bar_set for cage in reinforcement.cages for bar_set in cage.bar_sets)
     text = io.StringIO()
@@ -25,7 +25,7 @@ def schedule_csv(reinforcement: Reinforcement, fyk: float) -> str:
         writer.writerow(
             (
                 *(total.mark, mm(shape.diameter), total.count, mm(shape.cut_length), f"{total.mass_kg:.3f}"),
-                f"FeE{fyk:g}",
+                grade,
                 " ".join(total.roles),
                 " ".join(map(str, legs)),
                 " ".join(map(str, turns)),

@@ -1,182 +1,137 @@
-"""BAEL as the object that design and detailing are given: the formulas, bound to materials."""
+"""BAEL 91 and its 1999 revision, bound to materials."""
 
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from functools import cached_property
 
-from rcbim.codes.bael import bending, materials
-from rcbim.codes.bael import columns as column_rules
-from rcbim.codes.bael import footings as footing_rules
-from rcbim.codes.bael import shear as shear_rules
-from rcbim.codes.bael.bending import BentSection, Steel, Values
-from rcbim.model.members import Action
-from rcbim.model.settings import Settings
-from rcbim.model.units import CM2, MM, Array, Metres, MNm, MPa, Radians
-
-_CLAUSES = {
-    "slenderness": "B.8.4,1",
-    "compression": "B.8.4,1",
-    "tension": "A.6.1,22",
-    "column-minimum-steel": "A.8.1,21",
-    "column-maximum-steel": "A.8.1,21",
-    "column-bar-spacing": "A.8.1,22",
-    "tie-diameter": "A.8.1,3",
-    "tie-spacing": "A.8.1,3",
-    "ties-in-lap": "A.8.1,3",
-    "starter-anchorage": "A.6.1,24",
-    "bending": "A.4.3",
-    "curtailment": "A.4.1,5",
-    "concrete-stress": "A.4.5,2",
-    "steel-stress": "A.4.5,3",
-    "minimum-steel": "A.4.2,1",
-    "compression-steel": "B.6.6,1",
-    "shear-stress": "A.5.1,21",
-    "links": "A.5.1,23",
-    "link-spacing": "A.5.1,22",
-    "link-diameter": "A.7.2,2",
-    "end-anchorage": "A.5.1,312",
-    "bearing-strut": "A.5.1,313",
-    "skin-steel": "A.8.3",
-    "clear-spacing": "A.7.2,5",
-    "cover": "A.7.1",
-    "punching": "A.5.2,42",
-    "slab-shear": "A.5.2,2",
-}
+from rcbim.codes.bael import materials
+from rcbim.codes.bael.checks import RULES
+from rcbim.codes.bael.columns import Columns, Walls
+from rcbim.codes.bael.footings import Footings
+from rcbim.codes.bael.service import Service
+from rcbim.codes.bael.shear import Shear
+from rcbim.codes.bending import BentSection, Reinforced
+from rcbim.codes.code import Code
+from rcbim.codes.laws import Laws
+from rcbim.model.units import CM2, MM, Metres, MPa, Radians, SquareMetres, Values
 
 
 @dataclass(frozen=True)
-class Bael:
-    edition: int
-    fck: MPa
-    settings: Settings
-
-    columns = column_rules
-    footings = footing_rules
-    shear = shear_rules
-
-    uls_factors: ClassVar = ((1.35, 1.5), (1.0, 1.5))
-    """On G and Q, A.3.3,21; the second for where weight helps."""
-    sls_factors: ClassVar = ((1.0, 1.0),)
-    least_fck: ClassVar[MPa] = 12
-    greatest_fck: ClassVar[MPa] = 60
-    compression_steel_share: ClassVar = 0.4
+class Bael(Code):
+    rules = RULES
+    strengths = (12, 60)
+    foreign_settings = ("exposure", "steel_branch", "ductility", "cot_theta", "psi2")
+    compression_steel_share = 0.4
     """B.6.6,1."""
-    end_fixity: ClassVar = 0.15
-    """Of the span moment, taken as hogging at an end that the analysis pins, B.6.2."""
-    span_to_depth: ClassVar = 16
-    """Beyond it deflection must be calculated, B.6.5,1."""
+
+    def refusals(self) -> dict[str, str]:
+        """By setting, why its value cannot be used."""
+        given = (name for name in self.foreign_settings if not self.settings.is_default(name))
+        found = dict.fromkeys(given, "it is a setting of Eurocode 2")
+        return found | ({"fyk_MPa": "it covers 215 to 500 MPa"} if self.fyk > 500 else {})
+
+    @property
+    def edition(self) -> int:
+        return 1991 if self.settings.code == "bael91" else 1999
 
     @property
     def title(self) -> str:
         return "BAEL 91" if self.edition == 1991 else "BAEL 91 mod. 99"
 
-    def with_concrete(self, fck: MPa | None) -> "Bael":
-        return replace(self, fck=fck) if fck else self
-
-    def clause(self, rule: str) -> str:
-        return f"BAEL {_CLAUSES[rule]}" if rule in _CLAUSES else "DTU 13.12"
-
-    def ultimate(self, action: Action) -> tuple[float, float]:
-        """The least and the greatest value."""
-        values = [g * action.G + q * Q for g, q in self.uls_factors for Q in (action.Q_min, action.Q_max)]
-        return min(values), max(values)
-
     @property
-    def fyk(self) -> MPa:
-        return self.settings.fyk_MPa
+    def steel_grade(self) -> str:
+        return f"FeE{self.fyk:g}"
 
-    @property
-    def fyd(self) -> MPa:
-        return materials.fsu(self.fyk)
+    def concrete_grade(self, strengths: list[MPa]) -> str:
+        return f"fc28 = {'/'.join(f'{fck:g}' for fck in strengths)} MPa"
+
+    @cached_property
+    def laws(self) -> Laws:
+        return Laws(materials.fbu(self.fck), materials.fsu(self.fyk), 10e-3)
+
+    @cached_property
+    def columns(self) -> Columns:
+        return Columns(self)
+
+    @cached_property
+    def shear(self) -> Shear:
+        return Shear(self)
+
+    @cached_property
+    def service(self) -> Service:
+        return Service(self, self.edition)
+
+    @cached_property
+    def footings(self) -> Footings:
+        return Footings(self)
+
+    @cached_property
+    def walls(self) -> Walls:
+        return Walls(self)
 
     @property
     def fck_at_loading(self) -> MPa:
         return materials.fcj(self.fck, self.settings.loading_age_days)
 
     @property
-    def concrete_stress_limit(self) -> MPa:
-        return materials.concrete_stress_limit(self.fck)
+    def lasting_share(self) -> float:
+        return 0.0
 
-    @property
-    def steel_stress_limit(self) -> MPa:
-        return materials.steel_stress_limit(self.fyk, self.fck, self.settings.cracking, self.edition)
-
-    @property
-    def limits_cracking(self) -> bool:
-        return self.settings.cracking != "non-damaging"
-
-    @property
-    def shear_stress_limit(self) -> MPa:
-        return shear_rules.stress_limit(self.fck, self.settings.cracking)
-
-    @property
-    def concrete_shear(self) -> MPa:
-        return shear_rules.concrete_share(self.fck, self.settings.cracking, self.settings.construction_joint)
-
-    def bending_steel(self, Mu: MNm, Mser: MNm, section: BentSection) -> Steel:
-        """What ULS and SLS together require."""
-        uls = bending.uls_steel(Mu, section, self.fck, self.fyk)
-        if Mser <= 0:
-            return uls
-        # With no crack limit only the concrete is checked, at the stress that the ULS steel will have.
-        stress = self.steel_stress_limit if self.limits_cracking else self.fyd * min(Mser / Mu, 1.0)
-        sls = bending.sls_steel(Mser, section, self.fck, stress)
-        if not self.limits_cracking and not sls.compression:
-            return uls
-        return Steel(max(uls.tension, sls.tension), max(uls.compression, sls.compression), uls.compression_share)
-
-    def minimum_bending_steel(self, section: BentSection, h: Metres) -> float:
-        rectangle = bending.minimum_steel(section.b0, section.d, self.fck, self.fyk)
+    def minimum_bending_steel(self, section: BentSection, h: Metres) -> SquareMetres:
+        """A.4.2,1. In a T the steel takes the cracking moment ft28 I / v with a lever arm of 0.81 h."""
+        ratio = materials.ft28(self.fck) / self.fyk
+        rectangle = 0.23 * section.b0 * section.d * ratio
         if not section.wings:
-            return rectangle
-        return max(rectangle, bending.minimum_steel_tee(section, h, self.fck, self.fyk))
-
-    def resisting_moment(self, As: Values, Asc: Values, section: BentSection) -> Array:
-        return bending.resisting_moment(As, Asc, section, self.fck, self.fyk)
-
-    def service_stresses(self, Mser: Values, As: Values, Asc: Values, section: BentSection) -> tuple[Array, Array]:
-        return bending.service_stresses(Mser, As, Asc, section)
-
-    def short_span_factor(self, span: Metres, h: Metres) -> float:
-        """By how much a short span's smaller lever arm raises the tie force over that of a beam."""
-        return max(1.0, 0.85 * h / bending.short_span_lever(span, h)) if span < 2 * h else 1.0
+            return float(rectangle)
+        top, inertia = Reinforced(replace(section, d2=0.0), h, 0.0).uncracked()
+        return float(max(rectangle, inertia * ratio / (0.81 * h * (h - top))))
 
     def moment_shift(self, h: Metres) -> Metres:
         """A.4.1,5."""
         return 0.8 * h
 
-    def flange_overhang(self, span: Metres, from_end_support: Values) -> tuple[Metres, Values]:
-        """The two limits of A.4.1,3 that do not depend on the slab."""
-        return span / 10, 2 / 3 * from_end_support
+    def flange_overhang(self, span: Metres, continuous_ends: int, half_gap: Metres) -> Metres:
+        """A.4.1,3."""
+        return min(span / 10, half_gap)
 
-    def anchorage_length(self, diameter: Metres) -> Metres:
+    def flange_near_end(self, distance: Values) -> Values:
+        """A.4.1,3."""
+        return 2 / 3 * distance
+
+    def anchorage_length(self, diameter: Metres, below: Metres = 0.0, cover: Metres | None = None) -> Metres:
         return materials.anchorage_length(diameter, self.fyk, self.fck)
 
-    def compression_lap(self, diameter: Metres) -> Metres:
+    def hooked_anchorage(self, diameter: Metres, below: Metres = 0.0, cover: Metres | None = None) -> Metres:
+        """A.6.1,253."""
+        return (0.6 if self.fyk < materials.PLAIN_BARS_BELOW else 0.4) * self.anchorage_length(diameter)
+
+    def compression_anchorage(self, diameter: Metres) -> Metres:
         """A.6.1,24."""
         return 0.6 * self.anchorage_length(diameter)
 
-    def hook_equivalent(self, radius: Metres, angle: Radians, tail: Metres) -> Metres:
-        return materials.hook_equivalent(radius, angle, tail)
+    def lap_length(self, diameter: Metres, below: Metres = 0.0, compressed: bool = False, share: float = 1) -> Metres:
+        """A.6.1,223 and 24."""
+        return self.compression_anchorage(diameter) if compressed else self.anchorage_length(diameter)
 
-    def bend_radius(self, diameter: Metres, link: bool = False) -> Metres:
-        """On the centreline: a mandrel of 10 φ for anchorages (A.6.1,25) and of 4 φ for links."""
-        return (2.5 if link else 5.5) * diameter
-
-    def link_tail(self, diameter: Metres, angle: int) -> Metres:
-        """After a hook of 135° or 180°, A.6.1,255."""
-        return (5 if angle >= 180 else 10) * diameter
+    def hook_equivalent(self, diameter: Metres, angle: Radians, tail: Metres) -> Metres:
+        return materials.hook_equivalent(self.bend_radius(diameter), angle, tail)
 
     def clear_spacing(self, diameter: Metres) -> tuple[Metres, Metres]:
-        """Side by side, and between layers, A.7.2,5."""
+        """A.7.2,5."""
         aggregate = self.settings.aggregate_mm * MM
         return max(diameter, 1.5 * aggregate), max(diameter, aggregate)
 
-    def compression_bar_tie_spacing(self, diameter: Metres) -> Metres:
-        """A.4.1,2."""
-        return 15 * diameter
+    def least_cover(self, diameter: Metres) -> Metres:
+        """A.7.1."""
+        return diameter
 
-    def skin_steel(self, h: Metres) -> float:
-        """Per metre of each side face, A.8.3 and A.4.5,34."""
+    def skin_steel(self, b: Metres, h: Metres) -> float:
+        """A.8.3 and A.4.5,34."""
         if h <= 0.60 + 1e-6:
             return 0.0
         return (5 if self.settings.cracking == "very-damaging" else 3) * CM2
+
+    def slab_pitch(self, h: Metres, main: bool) -> Metres:
+        """A.8.2,42, and A.4.5,33 and 34 where cracks matter."""
+        if self.settings.cracking == "non-damaging":
+            return min(3 * h, 0.33) if main else min(4 * h, 0.45)
+        return min(2 * h, 0.25) if self.settings.cracking == "damaging" else min(1.5 * h, 0.20)

@@ -1,40 +1,41 @@
-"""Pad footings: the strut method of DTU 13.12, and the slab rules of BAEL for a thin pad."""
+"""Footings to DTU 13.12, with the slab rules of BAEL for a thin one."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
 
 from rcbim.codes.bael.materials import GAMMA_B
-from rcbim.model.units import MN, Metres, MPa
+from rcbim.codes.footings import FootingRules, Method, Punched
+from rcbim.model.checks import Check
+from rcbim.model.units import Metres, MPa, mm
 
 
-def soil_pressure(N: MN, A: Metres, B: Metres, e_a: Metres = 0.0, e_b: Metres = 0.0) -> MPa:
-    """Meyerhof: uniform on the part of the base that is centred on the load."""
-    return N / (max(A - 2 * abs(e_a), 1e-3) * max(B - 2 * abs(e_b), 1e-3))
+@dataclass(frozen=True)
+class Footings(FootingRules):
+    methods: ClassVar = {
+        "struts": Method("struts", thin=False, short_bar=lambda A, a: 0.71 * A),
+        "moments": Method("moments", cut=0.35, minimum_steel=True),
+    }
+    fallback = "moments"
+    checks_shear = True
 
+    def punching(self, slab: Punched) -> list[Check]:
+        """A.5.2,42: on the perimeter at mid-depth, less the soil under the cone."""
+        height = slab.height(slab.height(0.0) / 2)
 
-def least_strut_depth(A: Metres, a: Metres) -> Metres:
-    return (A - a) / 4
+        def within(axis: int, beyond: Metres) -> tuple[Metres, int]:
+            """The length of the spread patch that is on the slab, and how many of its two sides are."""
+            edges = np.array([-1, 1]) * (slab.patch[axis] / 2 + beyond)
+            kept = np.clip(edges, *slab.room[axis])
+            return float(kept[1] - kept[0]), int((kept == edges).sum())
 
+        (length_x, sides_x), (length_y, sides_y) = within(0, height / 2), within(1, height / 2)
+        perimeter = length_x * sides_y + length_y * sides_x
+        force = slab.force(height, within(0, height)[0] * within(1, height)[0])
+        resistance = 0.045 * perimeter * height * self.code.fck / GAMMA_B
+        numbers = f"uc = {perimeter:.2f} m, h = {mm(height)} mm"
+        return [self.code.check("punching", round(force, 9) * (perimeter > 0), resistance, "kN", numbers)]
 
-def struts_apply(A: Metres, a: Metres, d: Metres, e: Metres) -> bool:
-    return d >= least_strut_depth(A, a) - 1e-9 and abs(e) <= A / 24
-
-
-def tie_force(N: MN, A: Metres, a: Metres, d: Metres, e: Metres = 0.0) -> MN:
-    """Depth beyond A − a is not counted, and a small offset raises the load to that of the heavier half."""
-    return N * (1 + 3 * abs(e) / A) * (A - a) / (8 * min(d, A - a)) if a < A else 0.0
-
-
-def needs_hooks(ls: Metres, A: Metres) -> bool:
-    return ls > A / 4
-
-
-def least_edge_height(phi: Metres) -> Metres:
-    return max(0.15, 6 * phi + 0.06)
-
-
-def punching_resistance(uc: Metres, h: Metres, fc28: MPa) -> MN:
-    """A.5.2,42."""
-    return 0.045 * uc * h * fc28 / GAMMA_B
-
-
-def slab_shear_limit(fc28: MPa) -> MPa:
-    """With no links, A.5.2,2."""
-    return 0.07 * fc28 / GAMMA_B
+    def pile_strut_limits(self) -> tuple[MPa, MPa]:
+        return 0.9 * self.code.fck, 0.9 * self.code.fck

@@ -6,13 +6,8 @@ from rcbim.model.units import Metres, MPa, Radians
 
 GAMMA_B = 1.5
 GAMMA_S = 1.15
-E_S: MPa = 200_000
-MODULAR_RATIO = 15
-"""A.4.5,1."""
-ETA = 1.6
-"""Cracking coefficient of high-bond bars, A.4.5,33."""
-PSI = 1.5
-"""Bond coefficient of high-bond bars, A.6.1,1."""
+PLAIN_BARS_BELOW: MPa = 400
+"""FeE215 and FeE235 are plain round bars."""
 FRICTION = 0.4
 """Of steel on concrete in a bend, A.6.1,25."""
 
@@ -34,21 +29,22 @@ def fbu(fc28: MPa) -> MPa:
     return 0.85 * fc28 / GAMMA_B
 
 
+def instant_modulus(fc28: MPa) -> MPa:
+    """Ei, A.2.1,21. The long-term modulus is a third of it."""
+    return float(11_000 * fc28 ** (1 / 3))
+
+
 def fsu(fe: MPa) -> MPa:
     """A.4.3,2."""
     return fe / GAMMA_S
-
-
-def concrete_stress_limit(fc28: MPa) -> MPa:
-    """A.4.5,2."""
-    return 0.6 * fc28
 
 
 def steel_stress_limit(fe: MPa, fc28: MPa, cracking: str, edition: int) -> MPa:
     """A.4.5,32 to 34."""
     if cracking == "non-damaging":
         return fe
-    root = math.sqrt(ETA * ft28(fc28))
+    eta = 1.0 if fe < PLAIN_BARS_BELOW else 1.6
+    root = math.sqrt(eta * ft28(fc28))
     if edition == 1991:
         return min(2 / 3 * fe, 110 * root) if cracking == "damaging" else min(fe / 2, 90 * root)
     xi = min(2 / 3 * fe, max(fe / 2, 110 * root))
@@ -57,7 +53,8 @@ def steel_stress_limit(fe: MPa, fc28: MPa, cracking: str, edition: int) -> MPa:
 
 def anchorage_length(phi: Metres, fe: MPa, fc28: MPa) -> Metres:
     """ls, A.6.1,21 and 22."""
-    return phi * fe / (4 * 0.6 * PSI**2 * ft28(fc28))
+    psi = 1.0 if fe < PLAIN_BARS_BELOW else 1.5
+    return phi * fe / (4 * 0.6 * psi**2 * ft28(fc28))
 
 
 def hook_equivalent(radius: Metres, angle: Radians, tail: Metres) -> Metres:

@@ -27,7 +27,7 @@ _NAMESPACE = uuid.UUID("6f1c7f0e-5b0a-4c55-9d55-7263626d6966")
 _STAMP = "NON-CONFORMING"
 
 
-def add_cages(model: IfcFile, world: Axes, reinforcement: Reinforcement, fyk: float, code: str, date: datetime) -> None:
+def add_cages(model: IfcFile, world: Axes, reinforcement: Reinforcement, grade: str, code: str, date: datetime) -> None:
     if not reinforcement.cages:
         return
     writer = _Writer(model, code, date)
@@ -35,7 +35,7 @@ def add_cages(model: IfcFile, world: Axes, reinforcement: Reinforcement, fyk: fl
     for cage in reinforcement.cages:
         for element in cage.elements:
             writer.add(cage, verdicts[element], _matrix(world) @ _matrix(cage.axes))
-    writer.finish(f"HA FeE{fyk:g}")
+    writer.finish(f"HA {grade}")
 
 
 def _matrix(axes: Axes) -> Array:

@@ -1,0 +1,150 @@
+"""kind = "column"."""
+
+import re
+from dataclasses import replace
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from rcbim.calc.answer import Answer
+from rcbim.calc.inputs import Concrete, Length, Share, Signed, Size, combinations, metres
+from rcbim.calc.mockup import Mockup
+from rcbim.codes import Code
+from rcbim.design.column import ColumnDesign
+from rcbim.detailing.column import column_facts, column_remedy, lone_cage
+from rcbim.detailing.column_choice import ColumnCage, choose_cages, size_column, smallest_cage
+from rcbim.model.columns import END_CONDITIONS, ColumnBars, Shaft
+from rcbim.model.elements import Kind, Section
+from rcbim.model.members import Action, Forces, Lift
+from rcbim.model.text import nearest
+from rcbim.model.units import KN, MM, Metres
+
+_SIZING_RATIO = 0.015
+"""The steel that a section is sized for."""
+
+
+def parse_bars(member: Concrete, key: str) -> list[tuple[int, Metres]]:
+    """Counts and diameters, from the likes of `4HA20 + 2HA16`."""
+    groups = [re.fullmatch(r"\s*(\d+)\s*(?:HA|T|H|Ø|φ|Φ)\s*(\d+)\s*", g, re.I) for g in getattr(member, key).split("+")]
+    found = [(int(group[1]), int(group[2]) * MM) for group in groups if group]
+    if len(found) < len(groups) or not all(0 < count < 200 and 0.004 < size < 0.051 for count, size in found):
+        member.refuse(key, "is not a list of bars such as '4HA20 + 2HA16'")
+    return found
+
+
+class Column(Concrete, kw_only=True):
+    method: Literal["auto", "simplified", "second-order", "nominal-curvature"] = "auto"
+    b_mm: Size | None = None
+    h_mm: Size | None = None
+    diameter_mm: Size | None = None
+    shape: Literal["rectangular", "circular"] | None = None
+    buckling_length_m: Length | None = None
+    buckling_length_b_m: Length | None = None
+    height_m: Length | None = None
+    end_conditions: str | None = None
+    N_uls_kN: Signed | None = None
+    G_kN: Signed | None = None
+    Q_kN: Signed | None = None
+    permanent_share: Share | None = None
+    M_uls_kNm: Signed = 0.0
+    M_b_uls_kNm: Signed = 0.0
+    bars: str | None = None
+    loading_age_days: float | None = None
+    creep: float | None = None
+    psi2: float | None = None
+
+    def answer(self) -> Answer:
+        code, answer = self.begin("Column")
+        if self.method not in ("auto", code.columns.centred_method, code.columns.general_method):
+            self.refuse("method", f"is not of {code.title}; did you mean {code.columns.general_method}?")
+        design = ColumnDesign(self._shaft(), self._cases(code), code, self.method == code.columns.general_method)
+        if self.diameter_mm is None and None in (self.b_mm, self.h_mm):
+            design = self._sized(design, answer)
+        given = self.bars and ColumnCage.of(design, self._pattern(design.section))
+        cage = given or (choose_cages([design]) or [smallest_cage(design)])[0]
+        answer.values |= column_facts(design, cage)
+        section, rules, outside = design.section, code.columns, design.outside_centred(cage.bars)
+        sizes = {"diameter_mm": section.size_x} if section.round else {"b_mm": section.size_x, "h_mm": section.size_y}
+        answer.put(
+            **sizes,
+            N_resistance_kN=design.resistance(cage.bars),
+            tie_spacing_max_mm=cage.greatest_tie_spacing,
+            tie_spacing_ends_max_mm=cage.greatest_tie_spacing * rules.end_tie_factor,
+            lap_mm=cage.lap,
+            bars_ties=f"HA{cage.tie / MM:.0f} at {cage.tie_spacing / MM:.0f} mm"
+            + f", {cage.end_tie_spacing / MM:.0f} mm at the ends" * (rules.end_tie_factor < 1),
+        )
+        weak, shaft = design.shaft.weak_axis, design.shaft
+        lengths = f"{shaft.buckling_lengths[weak]:.3f} / {section.gyration(weak):.4f}"
+        answer.working.append(f"λ = lf / i = {lengths} = {shaft.greatest_slenderness:.2f}")
+        answer.checks += design.checks(cage.bars) + cage.spacing_checks()
+        if outside and self.method == "simplified":
+            answer.checks.append(code.detail("method-domain", 1, 0, "", f"the simplified method is out: {outside}"))
+        if outside and not design.in_bending:
+            answer.notes.append(f"the simplified method does not apply: {outside}; it is designed in bending")
+        if given and not section.round:
+            answer.notes.append(f"the bars are laid {cage.bars.along_x} along b and {cage.bars.along_y} along h")
+        if not answer.ok and not given:
+            answer.notes.append(column_remedy(design))
+        answer.mockup = partial(_mockup, design, cage)
+        return answer
+
+    def _shaft(self) -> Shaft:
+        self.either(("b_mm", "h_mm"), ("diameter_mm",))
+        self.either(("b_mm", "h_mm", "diameter_mm"), ("shape",))
+        self.either(("buckling_length_m",), ("end_conditions",))
+        if (ends := self.end_conditions or "pinned-pinned") not in END_CONDITIONS:
+            self.refuse("end_conditions", f"is unknown; did you mean {nearest(ends, END_CONDITIONS)}?")
+        why = "give it, or height_m and end_conditions"
+        length = self.buckling_length_m or self.need("buckling_length_m", self.height_m, why) * END_CONDITIONS[ends]
+        if self.diameter_mm or self.shape == "circular":
+            size = metres(self.diameter_mm or 250)
+            section = Section(size, size, round=True)
+        else:
+            section = Section(metres(self.b_mm or 200), metres(self.h_mm or 200))
+        return Shaft(section, (self.buckling_length_b_m or length, length), self.height_m)
+
+    def _cases(self, code: Code) -> tuple[Forces, ...]:
+        self.either(("G_kN", "Q_kN"), ("N_uls_kN", "permanent_share"))
+        moments = self.M_b_uls_kNm * KN, self.M_uls_kNm * KN
+        if self.G_kN is not None:
+            return tuple(replace(case, moments=moments) for case in combinations(code, self.G_kN, self.Q_kN)[0])
+        if self.Q_kN is not None or self.bars is None:
+            self.need("G_kN" if self.Q_kN is not None else "N_uls_kN", self.N_uls_kN, "give N_uls_kN, or G_kN and Q_kN")
+        return (
+            Forces((self.N_uls_kN or 0.0) * KN, moments, 1.0 if self.permanent_share is None else self.permanent_share),
+        )
+
+    def _sized(self, design: ColumnDesign, answer: Answer) -> ColumnDesign:
+        if self.bars:
+            self.refuse("b_mm" if self.b_mm is None else "h_mm", "given bars need a given section")
+        fixed = 0 if self.b_mm else 1 if self.h_mm else None
+        if not (found := size_column(design, _SIZING_RATIO, fixed) or size_column(design, fixed=fixed)):
+            self.refuse("h_mm" if self.b_mm else "b_mm", "no section up to 2.2 m carries this load")
+        answer.notes.append(
+            f"its section is sized, to 5 cm, for at most {_SIZING_RATIO:.1%} of steel where that can be"
+        )
+        return found[0]
+
+    def _pattern(self, section: Section) -> ColumnBars:
+        """The thickest in the corners, and the others as evenly spread as their number allows."""
+        groups = sorted(parse_bars(self, "bars"), key=lambda group: -group[1])
+        count, sizes = sum(n for n, _ in groups), list(dict.fromkeys(size for _, size in groups))
+        if section.round and len(sizes) == 1 and count >= 3:
+            return ColumnBars(count, 0, sizes[0])
+        corners = sum(n for n, size in groups if size == sizes[0])
+        if section.round or count < 4 or count % 2 or len(sizes) > 2 or (len(sizes) == 2 and corners != 4):
+            self.refuse("bars", "must be bars of one size, or 4 in the corners and pairs of one smaller size")
+        along_x = np.arange(2, count // 2 + 1)
+        pitches = np.maximum(section.size_x / (along_x - 1), section.size_y / (count // 2 + 1 - along_x))
+        best = int(along_x[pitches.round(6).argmin()])
+        return ColumnBars(best, count // 2 + 2 - best, sizes[0], face_diameter=sizes[-1])
+
+
+def _mockup(design: ColumnDesign, cage: ColumnCage) -> Mockup:
+    mockup, shaft = Mockup(design.code), design.shaft
+    element = mockup.add(Kind.COLUMN, shaft.section, (0.0, shaft.height or max(shaft.buckling_lengths)))
+    assert element.prism
+    mockup.cage = lone_cage(Lift(element.prism, (element,), shaft.buckling_lengths, Action()), cage, mockup.building)
+    return mockup

@@ -1,0 +1,149 @@
+"""What the keys of every kind share: their types, and errors that name them."""
+
+import re
+from dataclasses import fields
+from typing import Annotated, Any, ClassVar, NoReturn, TypeVar
+
+import msgspec
+from msgspec import Meta
+
+from rcbim.calc.answer import Answer
+from rcbim.codes import Code, make_code
+from rcbim.model.checks import Check
+from rcbim.model.errors import RcbimError
+from rcbim.model.members import Action, Forces
+from rcbim.model.settings import Settings
+from rcbim.model.text import nearest
+from rcbim.model.units import KN, MM, Metres
+
+T = TypeVar("T")
+
+# Wide enough for any building, narrow enough to catch a value typed in the wrong unit.
+Size = Annotated[float, Meta(ge=30, le=30_000)]
+Inset = Annotated[float, Meta(ge=10, le=1000)]
+Diameter = Annotated[float, Meta(ge=4, le=50)]
+Length = Annotated[float, Meta(ge=0.1, le=60)]
+Reach = Annotated[float, Meta(ge=0, le=60)]
+Area = Annotated[float, Meta(gt=0, le=5000)]
+Load = Annotated[float, Meta(ge=0, le=1e6)]
+Signed = Annotated[float, Meta(ge=-1e6, le=1e6)]
+Share = Annotated[float, Meta(ge=0, le=1)]
+Strength = Annotated[float, Meta(gt=0, le=100)]
+
+
+class Member(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
+    kind: str
+    name: str = ""
+
+    def answer(self) -> Answer:
+        raise NotImplementedError
+
+    def refuse(self, key: str, cause: str) -> NoReturn:
+        value = getattr(self, key)
+        raise RcbimError(f"{key}: {'it is missing;' if value is None else f'{_typed(value)}'} {cause}")
+
+    def need(self, key: str, value: T | None, why: str) -> T:
+        return self.refuse(key, why) if value is None else value
+
+    def either(self, first: tuple[str, ...], second: tuple[str, ...]) -> None:
+        """Two ways to say one thing: with both, one would be ignored."""
+        given = [[key for key in keys if getattr(self, key) is not None] for keys in (first, second)]
+        if all(given):
+            self.refuse(given[1][0], f"cannot be given with {given[0][0]}")
+
+    def under(self, key: str, other: str) -> None:
+        if None not in (value := getattr(self, key), limit := getattr(self, other)) and value >= limit:
+            self.refuse(key, f"must be less than {other} = {limit:g}")
+
+
+class Concrete(Member, kw_only=True):
+    """A key that has the name of a setting is that setting."""
+
+    renamed: ClassVar[dict[str, str]] = {}
+    """Keys that stand for a setting of another name."""
+
+    code: str | None = None
+    fck_MPa: float | None = None
+    fyk_MPa: float | None = None
+    cracking: str | None = None
+    exposure: str | None = None
+    steel_branch: str | None = None
+    ductility: str | None = None
+    cover_mm: float | None = None
+    aggregate_mm: float | None = None
+
+    def begin(self, title: str, plain_bars: bool = False) -> tuple[Code, Answer]:
+        known = {field.name for field in fields(Settings)}
+        keys = {name: key for key in self.__struct_fields__ if (name := self.renamed.get(key, key)) in known}
+        given = {name: getattr(self, key) for name, key in keys.items() if getattr(self, key) is not None}
+        try:
+            code = make_code(Settings(**given))
+        except RcbimError as error:
+            raise RcbimError(re.sub(r"^setting (\w+)", lambda name: keys.get(name[1], name[1]), str(error))) from error
+        if code.fyk < 400 and not plain_bars:
+            self.refuse("fyk_MPa", "is for plain bars, and this member is designed with high-bond bars")
+        unused = {*code.foreign_settings, *given, "caquot_series_cm"}
+        defaults = {key: getattr(code.settings, name) for name, key in keys.items() if name not in unused}
+        grades = f"{code.title}, {code.concrete_grade([code.fck])}, {code.steel_grade}"
+        return code, Answer(self.kind, code.settings.code, f"{title} {self.name}".strip(), grades, defaults)
+
+    def depth_checks(self, code: Code, left: Metres, cover: Metres, answer: Answer) -> list[Check]:
+        """A depth that is given is trusted, unless the cover is given too."""
+        if left >= cover - 1e-6:
+            return []
+        if self.cover_mm is None and self.exposure is None and left > 5 * MM:
+            answer.notes.append(f"the depth given leaves these bars {left / MM:.0f} mm of cover, not {cover / MM:.0f}")
+            return []
+        return [code.detail("cover", cover, max(left, 0.0), "mm", "what the depth given leaves")]
+
+
+def combinations(
+    code: Code, G: float, Q: float | None, moments: tuple[Action, Action] = (Action(), Action())
+) -> tuple[tuple[Forces, ...], tuple[Forces, ...]]:
+    """Ultimate and service, from loads in kN."""
+    axial = Action(G * KN) + Action(0.0, 1.0) * ((Q or 0.0) * KN)
+    return code.combine(axial, moments, code.uls_factors), code.combine(axial, moments, code.sls_factors)
+
+
+def metres(size_mm: float | None) -> Any:
+    return None if size_mm is None else round(size_mm * MM, 9)
+
+
+def parse(keys: dict[str, Any], kinds: dict[str, type[Member]]) -> Member:
+    if "kind" not in keys:
+        guess = nearest("kind", keys) if keys else ""
+        hint = f" (the file has {guess})" if guess.lower().startswith("ki") else ""
+        raise RcbimError(f"kind: it is missing{hint}; it is one of {', '.join(kinds)}")
+    keys = {key: value.strip() if isinstance(value, str) else value for key, value in keys.items()}
+    if not isinstance(keys["kind"], str) or keys["kind"] not in kinds:
+        raise RcbimError(f"kind: {keys['kind']!r} is unknown; did you mean {nearest(str(keys['kind']), kinds)!r}?")
+    return convert(keys, kinds[keys["kind"]], f"a {keys['kind']}")
+
+
+def convert(keys: dict[str, Any], struct: type[T], what: str) -> T:
+    """Key by key, so that an error is about the first wrong one."""
+    known = {field.name: field for field in msgspec.structs.fields(struct)}  # type: ignore[arg-type]
+    values = {}
+    for key, value in keys.items():
+        if key not in known:
+            raise RcbimError(f"{key}: {what} has no such key; did you mean {nearest(key, known)}?")
+        try:
+            values[key] = msgspec.convert(value, known[key].type)
+        except msgspec.ValidationError as error:
+            raise RcbimError(f"{key}: {_typed(value)} {_cause(str(error), key, value, known[key].type)}") from error
+    if missing := [key for key, field in known.items() if field.required and key not in keys]:
+        raise RcbimError(f"{missing[0]}: it is missing; {what} needs {', '.join(missing)}")
+    return struct(**values)
+
+
+def _typed(value: object) -> str:
+    return f"{value:g}" if isinstance(value, float) else repr(value)
+
+
+def _cause(error: str, key: str, value: object, annotation: Any) -> str:
+    if "enum" in error:
+        choices = re.findall(r"'([^']+)'", str(annotation)) or re.findall(r"\d+", str(annotation))
+        return f"is not one of {', '.join(choices)}; did you mean {nearest(str(value), choices)}?"
+    for old, new in (("`float`", "a number"), ("`int`", "a whole number"), ("`str`", "text"), ("`array`", "a list")):
+        error = error.replace(" | null", "").replace(old, new)
+    return "is wrong: " + error[0].lower() + error[1:].replace("`bool`", "true or false").replace("$", key)
