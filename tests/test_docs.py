@@ -5,6 +5,8 @@ from dataclasses import fields
 from pathlib import Path
 
 import rcbim
+from rcbim.calc import KINDS, keys_of
+from rcbim.codes import make_code
 
 ROOT = Path(__file__).parent.parent
 
@@ -27,3 +29,10 @@ def test_every_setting_and_every_key_of_the_results_is_documented(sample):
     keys = {*results, *(key for element in results["elements"] for key in element)}
     assert [field.name for field in fields(rcbim.Settings) if f"`{field.name}`" not in page("usage.md")] == []
     assert [key for key in keys if f"`{key}`" not in page("outputs.md")] == []
+
+
+def test_every_calc_key_and_every_check_is_documented():
+    keys = {key for kind in KINDS for key in keys_of(kind).__struct_fields__}
+    checks = {name for code in ("bael99", "ec2") for name in make_code(rcbim.Settings(code=code)).rules}
+    assert sorted(key for key in keys if f"`{key}`" not in page("calc.md")) == []
+    assert sorted(name for name in checks if f"`{name}`" not in page("design.md")) == []

@@ -40,14 +40,11 @@ def building(seed):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_a_generated_building(seed):
-    result = run(building(seed), soil_sls_MPa=0.5, cracking=("non-damaging", "damaging")[seed % 2])
+    code, cracking = ("bael99", "ec2-fr")[seed // 2 % 2], ("non-damaging", "damaging")[seed % 2]
+    result = run(building(seed), soil_sls_MPa=0.5, code=code, cracking=cracking)
     members = [member for member in result.members if member.element.kind in ("column", "beam", "footing")]
     assert is_balanced(result)
     assert result.to_dict()["balance"]["G"]["unsupported_kN"] == 0
-    # A short end span beside a long one can lift a pad, which is outside the method. Its column is still designed.
-    lifted = [m for m in members if m.element.kind == "footing" and m.axial.G + 1.5 * m.axial.Q_min < 0]
-    assert all(member.status == "unsupported" and "uplift" in member.reason for member in lifted)
-    members = [member for member in members if member not in lifted]
     assert [member.reason for member in members if member.status == "unsupported"] == []
     assert all(member.steel_kg > 0 for member in members)
     # A member may be too small for its load, but none may fail by rcbim's own detailing alone.

@@ -7,8 +7,7 @@ from typing import Literal
 import numpy as np
 
 from rcbim.calc.answer import Answer
-from rcbim.calc.column import parse_bars
-from rcbim.calc.inputs import Area, Concrete, Diameter, Inset, Length, Load, Size, metres
+from rcbim.calc.inputs import Area, Concrete, Diameter, Inset, Length, Load, Size, metres, parse_bars
 from rcbim.codes import BentSection, Code, Reinforced, Steel
 from rcbim.codes.bending import reduced_moment, uls_steel
 from rcbim.codes.rules import Bent

@@ -1,6 +1,5 @@
 """kind = "column"."""
 
-import re
 from dataclasses import replace
 from functools import partial
 from typing import Literal
@@ -8,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from rcbim.calc.answer import Answer
-from rcbim.calc.inputs import Concrete, Length, Share, Signed, Size, combinations, metres
+from rcbim.calc.inputs import Concrete, Length, Share, Signed, Size, combinations, metres, parse_bars
 from rcbim.calc.mockup import Mockup
 from rcbim.codes import Code
 from rcbim.design.column import ColumnDesign
@@ -18,19 +17,10 @@ from rcbim.model.columns import END_CONDITIONS, ColumnBars, Shaft
 from rcbim.model.elements import Kind, Section
 from rcbim.model.members import Action, Forces, Lift
 from rcbim.model.text import nearest
-from rcbim.model.units import KN, MM, Metres
+from rcbim.model.units import KN, MM
 
 _SIZING_RATIO = 0.015
 """The steel that a section is sized for."""
-
-
-def parse_bars(member: Concrete, key: str) -> list[tuple[int, Metres]]:
-    """Counts and diameters, from the likes of `4HA20 + 2HA16`."""
-    groups = [re.fullmatch(r"\s*(\d+)\s*(?:HA|T|H|Ø|φ|Φ)\s*(\d+)\s*", g, re.I) for g in getattr(member, key).split("+")]
-    found = [(int(group[1]), int(group[2]) * MM) for group in groups if group]
-    if len(found) < len(groups) or not all(0 < count < 200 and 0.004 < size < 0.051 for count, size in found):
-        member.refuse(key, "is not a list of bars such as '4HA20 + 2HA16'")
-    return found
 
 
 class Column(Concrete, kw_only=True):
@@ -94,7 +84,7 @@ class Column(Concrete, kw_only=True):
         self.either(("b_mm", "h_mm"), ("diameter_mm",))
         self.either(("b_mm", "h_mm", "diameter_mm"), ("shape",))
         self.either(("buckling_length_m",), ("end_conditions",))
-        if (ends := self.end_conditions or "pinned-pinned") not in END_CONDITIONS:
+        if (ends := (self.end_conditions or "pinned-pinned").lower()) not in END_CONDITIONS:
             self.refuse("end_conditions", f"is unknown; did you mean {nearest(ends, END_CONDITIONS)}?")
         why = "give it, or height_m and end_conditions"
         length = self.buckling_length_m or self.need("buckling_length_m", self.height_m, why) * END_CONDITIONS[ends]

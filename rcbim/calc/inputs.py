@@ -13,7 +13,7 @@ from rcbim.model.checks import Check
 from rcbim.model.errors import RcbimError
 from rcbim.model.members import Action, Forces
 from rcbim.model.settings import Settings
-from rcbim.model.text import nearest
+from rcbim.model.text import nearest, spelt_as
 from rcbim.model.units import KN, MM, Metres
 
 T = TypeVar("T")
@@ -105,19 +105,17 @@ def combinations(
     return code.combine(axial, moments, code.uls_factors), code.combine(axial, moments, code.sls_factors)
 
 
+def parse_bars(member: Concrete, key: str) -> list[tuple[int, Metres]]:
+    """Counts and diameters, from the likes of `4HA20 + 2HA16`."""
+    groups = [re.fullmatch(r"\s*(\d+)\s*(?:HA|T|H|Ø|φ|Φ)\s*(\d+)\s*", g, re.I) for g in getattr(member, key).split("+")]
+    found = [(int(group[1]), int(group[2]) * MM) for group in groups if group]
+    if len(found) < len(groups) or not all(0 < count < 200 and 0.004 < size < 0.051 for count, size in found):
+        member.refuse(key, "is not a list of bars such as '4HA20 + 2HA16'")
+    return found
+
+
 def metres(size_mm: float | None) -> Any:
     return None if size_mm is None else round(size_mm * MM, 9)
-
-
-def parse(keys: dict[str, Any], kinds: dict[str, type[Member]]) -> Member:
-    if "kind" not in keys:
-        guess = nearest("kind", keys) if keys else ""
-        hint = f" (the file has {guess})" if guess.lower().startswith("ki") else ""
-        raise RcbimError(f"kind: it is missing{hint}; it is one of {', '.join(kinds)}")
-    keys = {key: value.strip() if isinstance(value, str) else value for key, value in keys.items()}
-    if not isinstance(keys["kind"], str) or keys["kind"] not in kinds:
-        raise RcbimError(f"kind: {keys['kind']!r} is unknown; did you mean {nearest(str(keys['kind']), kinds)!r}?")
-    return convert(keys, kinds[keys["kind"]], f"a {keys['kind']}")
 
 
 def convert(keys: dict[str, Any], struct: type[T], what: str) -> T:
@@ -128,12 +126,17 @@ def convert(keys: dict[str, Any], struct: type[T], what: str) -> T:
         if key not in known:
             raise RcbimError(f"{key}: {what} has no such key; did you mean {nearest(key, known)}?")
         try:
-            values[key] = msgspec.convert(value, known[key].type)
+            values[key] = msgspec.convert(spelt_as(value, _words(known[key].type)), known[key].type)
         except msgspec.ValidationError as error:
             raise RcbimError(f"{key}: {_typed(value)} {_cause(str(error), key, value, known[key].type)}") from error
     if missing := [key for key, field in known.items() if field.required and key not in keys]:
         raise RcbimError(f"{missing[0]}: it is missing; {what} needs {', '.join(missing)}")
     return struct(**values)
+
+
+def _words(annotation: Any) -> list[str]:
+    """Those of a Literal."""
+    return re.findall(r"'([^']+)'", str(annotation)) if "Literal" in str(annotation) else []
 
 
 def _typed(value: object) -> str:
@@ -142,8 +145,14 @@ def _typed(value: object) -> str:
 
 def _cause(error: str, key: str, value: object, annotation: Any) -> str:
     if "enum" in error:
-        choices = re.findall(r"'([^']+)'", str(annotation)) or re.findall(r"\d+", str(annotation))
+        choices = _words(annotation) or re.findall(r"\d+", str(annotation))
         return f"is not one of {', '.join(choices)}; did you mean {nearest(str(value), choices)}?"
-    for old, new in (("`float`", "a number"), ("`int`", "a whole number"), ("`str`", "text"), ("`array`", "a list")):
+    for old, new in (
+        ("`float`", "a number"),
+        ("`int`", "a whole number"),
+        ("`str`", "text"),
+        ("`array`", "a list"),
+        ("`float | array`", "a number or a list"),
+    ):
         error = error.replace(" | null", "").replace(old, new)
     return "is wrong: " + error[0].lower() + error[1:].replace("`bool`", "true or false").replace("$", key)

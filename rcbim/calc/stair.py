@@ -50,7 +50,7 @@ class Stair(Concrete, kw_only=True):
         least = max(round_up(span / 35, 0.01), 0.12)
         for waist in [metres(self.waist_mm)] if self.waist_mm else [round(least + i / 100, 2) for i in range(60)]:
             design = self._design(code, steps, waist)
-            bars = choose_stair_bars(design, inset)
+            bars = choose_stair_bars(design, inset, stiffen=bool(self.waist_mm))
             if all_pass(checks := design.checks(bars)):
                 break
         landing, flight = (1.35 * G + 1.5 * Q for G, Q in self._loads(code, steps, waist)[:2])

@@ -9,7 +9,7 @@ from rcbim.calc.answer import Answer
 from rcbim.calc.inputs import Length, Load, Member, Size, Strength, metres
 from rcbim.codes.ec5.sections import DURATIONS, GRADES, design_factor, kc, kh
 from rcbim.model.checks import Check
-from rcbim.model.text import nearest
+from rcbim.model.text import nearest, spelt_as
 from rcbim.model.units import KN
 
 _KM = 0.7
@@ -35,7 +35,8 @@ class Timber(Member, kw_only=True):
 
     def answer(self) -> Answer:
         for key, known in (("grade", GRADES), ("duration", DURATIONS)):
-            if (value := getattr(self, key)) not in known:
+            setattr(self, key, value := spelt_as(getattr(self, key), known))
+            if value not in known:
                 self.refuse(key, f"is not one of {', '.join(known)}; did you mean {nearest(value, known)}?")
         if not (self.M_uls_kNm or self.V_uls_kN or self.N_uls_kN):
             self.refuse("M_uls_kNm", "and no V_uls_kN or N_uls_kN leave nothing to check")

@@ -14,7 +14,7 @@ from rcbim.model.units import MM, MN, Array, Metres, SquareMetres
 
 @dataclass(frozen=True, eq=False)
 class Moments:
-    """On one face of a span, shifted for shear, at stations `x`."""
+    """On one face of a span, at stations `x`. They are shifted for shear, but for `lasting`, which opens cracks."""
 
     x: Array
     uls: Array
@@ -84,7 +84,7 @@ class SpanDesign:
         for side in (side for side in (0, 1) if self.is_pinned_end(side)):
             distance = np.abs(moments.x - self.face(side))
             near = (distance >= self._bare) & (distance <= self._bare + max(self.span.length / 10, 0.1))
-            for values, in_span in zip((moments.uls, moments.sls, moments.lasting), self.sagging.greatest, strict=True):
+            for values, in_span in zip((moments.uls, moments.sls), self.sagging.greatest[:2], strict=True):
                 values[near] = np.maximum(values[near], self.code.end_fixity * in_span)
         return moments
 
@@ -170,16 +170,15 @@ class SpanDesign:
         x = self.line.forces.uls.x
         start, end = start + self._bare * (not self.span.left), end - self._bare * (not self.span.right)
         stations = np.unique(np.r_[start, x[(x > start) & (x < end)], end].round(6))
-        shift = self.code.moment_shift(self.span.height)
-        within = np.abs(stations[:, None] - x) <= shift
+        shift, distances = self.code.moment_shift(self.span.height), np.abs(stations[:, None] - x)
 
-        def shifted(envelope: Envelope) -> Array:
+        def shifted(envelope: Envelope, shift: Metres) -> Array:
             values = envelope.hogging if on_top else envelope.sagging
             edges = [np.interp(stations + step, x, values) for step in (-shift, shift)]
-            return np.max([(within * values).max(axis=1), *edges], axis=0) * self.short_span_factor
+            return np.max([((distances <= shift) * values).max(axis=1), *edges], axis=0) * self.short_span_factor
 
         forces = self.line.forces
-        return Moments(stations, shifted(forces.uls), shifted(forces.sls), shifted(forces.lasting))
+        return Moments(stations, shifted(forces.uls, shift), shifted(forces.sls, shift), shifted(forces.lasting, 0.0))
 
 
 def design_spans(line: BeamLine, code: Code) -> list[SpanDesign]:

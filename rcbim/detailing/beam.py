@@ -24,7 +24,7 @@ from rcbim.detailing.beam_runs import Run, lay_out_runs
 from rcbim.detailing.fit import Detailed, Finding, cover_check, unsound
 from rcbim.detailing.shapes import Bar, host_bars
 from rcbim.model.bars import DIAMETERS, Role, bar_area
-from rcbim.model.checks import Check, all_pass
+from rcbim.model.checks import Check, all_pass, failures
 from rcbim.model.concrete import Concrete
 from rcbim.model.elements import Building
 from rcbim.model.geometry import Layer, overlap
@@ -53,6 +53,7 @@ class _Trial:
     chains: list[LinkChain]
     checks: list[list[Check]]
     facts: list[Facts]
+    raised_for: str | None = None
 
     @property
     def failures(self) -> float:
@@ -83,6 +84,8 @@ def detail_beam(line: BeamLine, building: Building, code: Code) -> Detailed:
         own = [i for i, share in enumerate(shares) if share > 0.05 or share == max(shares)]
         checks = [check for i in own for check in trial.checks[i]] + [covered]
         notes = [note for i in own for note in _notes(SpanDesign(line, i, code))]
+        if trial.raised_for and not trial.failures:
+            notes.append(f"the steel of its line is raised above what bending needs, for {trial.raised_for}")
         if trial.failures and all_pass(checks):
             notes.append("it is continuous with a span that fails; resizing that span will change its forces")
         findings[piece.element] = Finding(checks, notes, [trial.facts[i] for i in own], remedy=remedy)
@@ -129,11 +132,12 @@ def _best_trial(line: BeamLine, concrete: Concrete, code: Code) -> _Trial | None
                 break
     ranked = [choice for _, choice in sorted(choices, key=lambda pair: pair[0])]
     trials = []
-    for reserve, choice in ((reserve, choice) for reserve in (1.0, 1.15, 1.5) for choice in ranked[:2]):
+    for reserve, choice in ((reserve, choice) for reserve in (1.0, 1.15, 1.3, 1.6) for choice in ranked[:2]):
         boosted = choice if reserve == 1 else choose_bars(zones, choice.grid, reserve) or choice
         trials.append(_build(line, designs, boosted, concrete, code))
         if not trials[-1].failures:
-            break
+            first = failures(check for checks in trials[0].checks for check in checks)
+            return replace(trials[-1], raised_for=first[0].name if reserve > 1 else None)
         if not _may_pass(line, code):
             break
     return min(trials, key=lambda trial: round(trial.failures / 2), default=None)

@@ -13,8 +13,8 @@ _RESERVES = (1.0, 1.15, 1.3, 1.5, 1.75, 2.0)
 """On the bottom steel, for deflection. Past these a thicker waist is the remedy."""
 
 
-def choose_stair_bars(design: StairDesign, inset: Metres | None = None) -> StairBars:
-    """Main bars lie outermost, at `inset` if it is imposed."""
+def choose_stair_bars(design: StairDesign, inset: Metres | None = None, stiffen: bool = True) -> StairBars:
+    """Main bars lie outermost, at `inset` if it is imposed. With `stiffen`, steel is added against deflection."""
     code, h = design.code, design.thinnest
     widest, sizes = min(code.slab_pitch(h, True), 0.25), plate_sizes(h)
 
@@ -26,7 +26,7 @@ def choose_stair_bars(design: StairDesign, inset: Metres | None = None) -> Stair
         pitch, quarter = min(code.slab_pitch(h, False), 0.3), max(bottom.area, top.area) / 4
         return StairBars(bottom, top, mesh_for(quarter, pitch, bottom.depth, sizes))
 
-    options = map(bars, _RESERVES)
+    options = map(bars, _RESERVES if stiffen else ())
     return next((option for option in options if all_pass(design.deflections(option))), None) or bars(1.0)
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, fields
 
 from rcbim.model.errors import RcbimError
-from rcbim.model.text import nearest
+from rcbim.model.text import nearest, spelt_as
 
 CODES = ("bael99", "bael91", "ec2-fr", "ec2")
 OUTPUTS = ("ifc", "dxf", "csv", "json")
@@ -95,6 +95,7 @@ class Settings:
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
+            object.__setattr__(self, name, spelt_as(getattr(self, name), choices))
             if getattr(self, name) not in choices:
                 value, known = getattr(self, name), list(filter(None, choices))
                 hint = f"did you mean {nearest(str(value), known)}?"

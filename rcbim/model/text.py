@@ -47,6 +47,11 @@ def read_toml(path: Path) -> dict[str, Any]:
     return found
 
 
+def spelt_as(value: Any, known: Iterable[str | None]) -> Any:
+    """The known word that this one is, whatever its case."""
+    return next((word for word in known if word and word.casefold() == str(value).strip().casefold()), value)
+
+
 def nearest(name: str, known: Iterable[str]) -> str:
     """The name most like this one. Case counts least, and a unit that differs little."""
 

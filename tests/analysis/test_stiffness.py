@@ -83,4 +83,4 @@ def test_crossing_beams_of_a_model_share_load_by_their_stiffness():
         reaction = model.nodes[str(foot)].RxnFY["Combo 1"]
         assert rows(result)[f"column {foot}"]["N_G_kN"] - own_weight == pytest.approx(reaction, rel=1e-3)
     sagging = -model.members["(2.5, 6.0)(5.0, 6.0)"].min_moment("Mz")
-    assert cage_of(result, "main 6.0").member.sls.sagging.max() * 1e3 == pytest.approx(sagging, rel=1e-3)
+    assert cage_of(result, "main 6.0").member.forces.sls.sagging.max() * 1e3 == pytest.approx(sagging, rel=1e-3)

@@ -3,7 +3,7 @@
 import pytest
 
 from sample_models.builder import Builder, rectangle
-from tests.frames import cage_of, frame, is_balanced, portal, rows, run
+from tests.frames import cage_of, check, frame, is_balanced, portal, rows, run
 
 
 def near(value, rel=0.005):
@@ -36,7 +36,7 @@ def test_two_bays_each_way_load_the_inner_column_by_continuity():
 def imposed_moment(result, name):
     """From the two combinations: 1.35 G + 1.5 Q and G + Q."""
     line = cage_of(result, name).member
-    return (line.uls.sagging.max() - 1.35 * line.sls.sagging.max()) / 0.15 * 1e3
+    return (line.forces.uls.sagging.max() - 1.35 * line.forces.sls.sagging.max()) / 0.15 * 1e3
 
 
 def test_a_panel_sheds_its_load_along_45_degree_lines():
@@ -75,8 +75,8 @@ def test_imposed_load_is_patterned_by_span():
     model.slab("slab", rectangle(0, 0, 10, 1.6), 0.15, 3)
     line = cage_of(run(model, roof_imposed_kPa=12.5, finishes_kPa=19.21875), "x 0 0 1").member
     # G = 20 and Q = 10 kN/m on two spans of 5 m, by three moments.
-    assert line.uls.hogging.max() * 1e3 == near(131.25, 0.015)
-    assert line.uls.sagging.max() * 1e3 == near(82.87, 0.015)
+    assert line.forces.uls.hogging.max() * 1e3 == near(131.25, 0.015)
+    assert line.forces.uls.sagging.max() * 1e3 == near(82.87, 0.015)
 
 
 def test_collinear_beams_join_and_a_long_one_splits_at_its_supports():
@@ -110,10 +110,11 @@ def test_a_beam_on_a_beam_and_a_column_on_a_beam():
 def test_a_bracket_is_fixed_to_its_column_which_is_not_passed_as_centred():
     found = rows(result := run(portal(xs=(0,), ends=(-0.15, 1.5), wall=2.5)))
     # 12.125 kN/m from the column's face: 1.35 × 12.125 × (1.5² − 0.15²) / 2 = 18.2, and the wall over the column.
-    assert cage_of(result, "beam").member.uls.hogging.max() * 1e3 == near(18.23 + 1.35 * 9 * 0.15**2 / 2)
+    assert cage_of(result, "beam").member.forces.uls.hogging.max() * 1e3 == near(18.23 + 1.35 * 9 * 0.15**2 / 2)
     assert found["beam"]["status"] == "designed"
-    assert found["column 0"]["status"] == "unsupported"
-    assert "Mu = 18.2" in found["column 0"]["reason"]
+    assert found["column 0"]["status"] == "designed"
+    assert found["column 0"]["design"][0]["method"] == "second-order"
+    assert 18.2 < check(found["column 0"], "axial-bending")["demand"] < 21
 
 
 def test_a_beam_that_stands_out_of_the_side_of_another_is_not_designed_nor_is_that_other():
@@ -154,7 +155,7 @@ def test_a_beam_holds_a_column_only_along_its_own_length():
         model.column(f"column {x}", (x, 0), (0.25, 0.25), 0, 6)
     for top in (3, 6):
         model.beam("beam", (0, 0), (5, 0), (0.2, 0.4), top)
-    assert "slenderness is 83" in rows(run(model))["column 0"]["reason"]
+    assert rows(run(model))["column 0"]["design"][0]["slenderness"] == near(83.1)
 
 
 def test_ground_beams_carry_walls_and_a_ground_slab_loads_only_the_soil():

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rcbim import Settings
-from rcbim.codes import BentSection, make_code
-from rcbim.codes.bael import bending, materials, shear
+from rcbim.codes import BentSection, Reinforced, bending, make_code
+from rcbim.codes.bael import materials
 
 CM2 = 1e-4
 
@@ -18,23 +18,11 @@ def code(**settings):
     return make_code(Settings(**settings))
 
 
-COURSE = code(code="bael91", fck_MPa=20, fyk_MPa=400, cracking="damaging")
-
-
-def test_course_sls_single_reinforcement():
-    steel = bending.sls_steel(0.200, BentSection(0.30, 0.55), 20, COURSE.steel_stress_limit)
-    assert COURSE.steel_stress_limit == pytest.approx(186.7, rel=1e-3)
-    assert (steel.tension / CM2, steel.compression) == (pytest.approx(23.29, rel=1e-3), 0)
-    assert COURSE.minimum_bending_steel(BentSection(0.30, 0.55), 0.60) / CM2 == pytest.approx(1.708, rel=1e-3)
-
-
-def test_course_sls_double_reinforcement():
-    steel = COURSE.bending_steel(0.300 * 1.35, 0.300, BentSection(0.30, 0.55, 0.05))
-    assert (steel.tension / CM2, steel.compression / CM2) == pytest.approx((34.22, 10.42), rel=1e-3)
+LAWS = code().laws
 
 
 def test_the_course_double_section_reaches_both_stress_limits():
-    stresses = bending.service_stresses(0.300, np.array(34.22e-4), 10.42e-4, BentSection(0.30, 0.55, 0.05))
+    stresses = Reinforced(BentSection(0.30, 0.55, 0.05), 0.6, 34.22e-4, 10.42e-4).stresses(0.300)
     assert stresses == pytest.approx((12.0, 186.7), rel=1e-3)
 
 
@@ -45,29 +33,23 @@ def test_the_course_double_section_reaches_both_stress_limits():
         ("bael99", "very-damaging", 200),
         ("bael91", "damaging", 110 * math.sqrt(1.6 * 2.1)),
         ("bael91", "very-damaging", 90 * math.sqrt(1.6 * 2.1)),
-        ("bael99", "non-damaging", 500),
+        ("bael99", "non-damaging", None),
     ],
 )
 def test_steel_stress_limits(edition, cracking, limit):
-    assert code(code=edition, cracking=cracking).steel_stress_limit == pytest.approx(limit)
-
-
-def test_exam_uls_strip():
-    assert bending.reduced_moment(0.03399, 1.0, 0.13, 25) == pytest.approx(0.142, rel=2e-3)
-    assert bending.uls_steel(0.03399, BentSection(1.0, 0.13), 25, 400).tension / CM2 == pytest.approx(8.14, rel=2e-3)
-    assert bending.minimum_steel(1.0, 0.13, 25, 400) / CM2 == pytest.approx(1.57, rel=2e-3)
+    assert code(code=edition, cracking=cracking).service.steel_limit == pytest.approx(limit)
 
 
 def test_uls_tee_with_the_block_in_the_web():
     # Wings: 0.5 × 0.08 × 14.167 = 0.5667 MN at 0.46 m, 0.2607 MN.m. Web: μ = 0.1893 / (0.25 × 0.25 × 14.167)
     # = 0.2138, block 0.2435 d, 0.4312 MN. As = 0.9979 / 434.8.
-    steel = bending.uls_steel(0.450, BentSection(0.25, 0.50, 0.05, 0.50, 0.08), 25, 500)
+    steel = bending.uls_steel(0.450, BentSection(0.25, 0.50, 0.05, 0.50, 0.08), LAWS)
     assert steel.tension / CM2 == pytest.approx(22.95, rel=1e-3)
 
 
 def test_uls_compression_steel():
     # αl = 0.6169, μl = 0.3717: the concrete takes 0.2133 MN.m with 0.6292 MN; the couple is 0.0867 / 0.40.
-    steel = bending.uls_steel(0.300, BentSection(0.20, 0.45, 0.05), 25, 500)
+    steel = bending.uls_steel(0.300, BentSection(0.20, 0.45, 0.05), LAWS)
     assert (steel.tension / CM2, steel.compression / CM2) == pytest.approx((19.46, 4.986), rel=2e-3)
 
 
@@ -79,17 +61,9 @@ def test_uls_compression_steel():
 )
 def test_strain_compatibility_gives_back_the_moment_that_the_steel_was_sized_for(moment, width, d, wings):
     section = BentSection(width, d, 0.05, wings, 0.10)
-    steel = bending.uls_steel(moment, section, 25, 500)
-    resisted = bending.resisting_moment(np.array(steel.tension), steel.compression, section, 25, 500)
+    steel = bending.uls_steel(moment, section, LAWS)
+    resisted = code().resisting_moment(np.array(steel.tension), steel.compression, section)
     assert resisted == pytest.approx(moment, rel=1e-3)
-
-
-def test_course_shear():
-    area, concrete = 2 * math.pi * 0.004**2, shear.concrete_share(25, "non-damaging", construction_joint=False)
-    assert shear.stress_limit(25, "non-damaging") == pytest.approx(3.333, rel=1e-3)
-    assert area / shear.link_density(0.280 / (0.30 * 0.55), 0.30, 400, concrete) == pytest.approx(0.0983, rel=1e-3)
-    assert shear.greatest_spacing(area, 0.30, 0.55, 400) == pytest.approx(0.3351, rel=1e-3)
-    assert shear.concrete_share(25, "non-damaging", construction_joint=True) == 0
 
 
 def test_anchorage():

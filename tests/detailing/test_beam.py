@@ -20,8 +20,17 @@ def area_at(cage, x, top):
 
 @pytest.fixture(scope="module")
 def simple():
-    """25×50 on 6 m under 18 kN/m of wall: pu = 1.35 × 21.125 = 28.52, Mu = 128.3, Vu = 81.3 at the face."""
-    return run(portal(wall=5))
+    """25×50 on 6 m under 18 kN/m of wall: pu = 1.35 × 21.125 = 28.52, Mu = 128.3, Vu = 81.3 at the face.
+
+    Nothing is built on it later, so that strength and not deflection sets its steel.
+    """
+    return run(portal(wall=5), early_load_share=1)
+
+
+def test_steel_is_added_where_deflection_needs_it():
+    row = rows(run(portal(wall=5)))["beam"]
+    assert (row["status"], check(row, "deflection")["capacity"]) == ("designed", 11)
+    assert "raised" in row["notes"][-1]
 
 
 def test_a_simple_span_by_hand(simple):
@@ -91,10 +100,10 @@ def test_a_slab_on_top_adds_depth_and_a_flange():
 
 
 def test_a_heavy_moment_gets_several_layers_and_tied_compression_steel():
-    row = rows(result := run(portal(beam=(0.3, 0.5), wall=14.5)))["beam"]
+    row = rows(result := run(portal(xs=(0, 4), beam=(0.3, 0.5), wall=34), early_load_share=1))["beam"]
     cage = cage_of(result, "beam")
     assert row["status"] == "designed"
-    assert area_at(cage, 3, top=True) >= row["design"][0]["bottom"]["As_compression_cm2"] > 1
+    assert area_at(cage, 2, top=True) >= row["design"][0]["bottom"]["As_compression_cm2"] > 1
     assert np.diff(cage.chains[0].positions).max() <= 15 * sets(cage, "top")[0].shape.diameter + 1e-6
     levels = sorted({round(p.origin[2], 3) for s in sets(cage, "bottom") for p in s.placements})
     assert len(levels) > 1

@@ -77,10 +77,10 @@ def test_an_overloaded_column_fails_and_the_size_it_names_passes():
     assert rows(design((side, side), 1845))["column"]["status"] == "designed"
 
 
-def test_a_column_beyond_the_slenderness_of_the_method_is_unsupported():
+def test_a_column_beyond_the_slenderness_of_the_method_is_designed_in_bending():
     row = rows(design((0.2, 0.2), 50, height=4.5))["column"]
-    assert (row["status"], row["steel_kg"]) == ("unsupported", 0)
-    assert "slenderness is 78" in row["reason"]
+    assert (row["status"], row["design"][0]["method"]) == ("designed", "second-order")
+    assert {"axial-bending", "stability"} <= {each["name"] for each in row["checks"]}
 
 
 def test_a_column_that_a_short_end_span_lifts_is_checked_in_tension():
