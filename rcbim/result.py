@@ -14,9 +14,9 @@ from rcbim.ifc.write import add_cages, without_own_bars
 from rcbim.model.checks import Status
 from rcbim.model.elements import Building
 from rcbim.model.errors import RcbimError
-from rcbim.model.members import Takedown
 from rcbim.model.outcomes import Cage, Reinforcement, Verdict
 from rcbim.model.settings import OUTPUTS, Settings
+from rcbim.model.takedown import Takedown
 from rcbim.reports.assumptions import defaults_relied_on, warnings_of
 from rcbim.reports.files import now, write_files
 from rcbim.reports.results import results_json

@@ -1,9 +1,10 @@
 """The sample: a block of flats of three storeys (R+2). `python -m sample_models.immeuble` writes immeuble.ifc.
 
 Three bays by two on pads, with a balcony on cantilevers to the south and a round column at the entrance.
-The east gable is a wall on a strip footing. The north-west column stands on a two-pile cap.
+The east gable is a wall on a strip footing. The north-west column stands on a cap over two timber piles.
 """
 
+import math
 from itertools import pairwise, product
 from pathlib import Path
 
@@ -47,7 +48,8 @@ def _foundations(model: Builder) -> None:
     model.pad("Semelle filante", (GABLE, YS["C"] / 2), (0.9, YS["C"] + 0.8, 0.3), FOOTING_TOP, "STRIP_FOOTING")
     model.pad("Semelle sur deux pieux", (0, YS["C"]), (2.1, 0.7, 0.7), FOOTING_TOP, "PILE_CAP")
     for x in (-0.65, 0.65):
-        model.element("IfcPile", "Pieu Ø40", [model.box((x, YS["C"]), (0.4,), FOOTING_TOP - 8.7, FOOTING_TOP - 0.7)])
+        shaft = model.box((x, YS["C"]), (0.4,), FOOTING_TOP - 8.7, FOOTING_TOP - 0.7)
+        model.element("IfcPile", "Pieu Ø40", [shaft], "Bois")
     for row in "AC":
         model.beam(f"Longrine {row}", (-0.125, YS[row]), (GABLE - 0.1, YS[row]), (0.2, 0.4), 0)
     model.beam("Longrine 1", (0, 0), (0, YS["C"]), (0.2, 0.4), 0)
@@ -88,27 +90,31 @@ def _floor(model: Builder, storey: str, top: float, is_roof: bool) -> None:
     outline[1:1] = [(left, -0.125), (left, BALCONY), (right, BALCONY), (right, -0.125)]
     model.beam(f"Poutre de rive balcon {storey}", (left, BALCONY + 0.1), (right, BALCONY + 0.1), (0.2, 0.35), top)
     model.beam(f"Chevêtre {storey}", (XS["3"], STAIR_BAY), (GABLE, STAIR_BAY), (0.2, 0.4), top)
-    model.beam(f"Poutre palière {storey}", (10.86, STAIR_BAY), (10.86, YS["C"]), (0.2, 0.35), top)
+    model.beam(f"Poutre palière {storey}", (10.86, STAIR_BAY), (10.86, YS["C"]), (0.2, 0.45), top)
     well = rectangle(10.96, STAIR_BAY + 0.1, GABLE - 0.1, YS["C"] - 0.1)
     model.slab(f"Plancher haut {storey}", outline, SLAB, top, [well])
 
 
 def _stair(model: Builder, storey: str, bottom: float, top: float) -> None:
-    """Two flights of nine 17 cm risers, round a landing that bears on the gable."""
-    riser, going, waist, start = (top - bottom) / 18, 0.28, 0.19, 10.96
-    middle, landing = (bottom + top) / 2, 10.96 + 8 * going
-    south, north = STAIR_BAY + 0.1, YS["C"] - 0.1
+    """Two flights of nine 17 cm risers, round a landing that is cast into the gable."""
+    riser, going, start = (top - bottom) / 18, 0.28, 10.96
+    middle, landing, slope = (bottom + top) / 2, start + 8 * going, riser / going
+    south, north, waist, slab = STAIR_BAY + 0.1, YS["C"] - 0.1, 0.16 * math.hypot(1, slope), 0.16
+    past_kink = landing + (riser + waist - slab) / slope
 
-    def flight(name: str, x: float, way: int, z: float, y0: float, y1: float) -> None:
-        steps = [(x + way * going * i, z + riser * (i + up)) for i in range(8) for up in (0, 1)]
-        end, head = x + way * going * 8, z + riser * 8
-        outline = [*steps, (end, head), (end, head - waist), (x, z - waist)]
-        model.element("IfcStairFlight", f"{name} {storey}", [model.side_view(outline, y0, y1)])
+    def steps(x: float, way: int, z: float) -> list[Point]:
+        return [(x + way * going * i, z + riser * (i + up)) for i in range(9) for up in (0, 1)]
 
-    flight("Volée 1", start, 1, bottom, south, south + 1.2)
-    flight("Volée 2", landing, -1, middle, north - 1.2, north)
-    slab = model.prism(rectangle(landing, south, GABLE - 0.1, north), middle - 0.2, middle)
-    model.element("IfcSlab", f"Palier {storey}", [slab], predefined="LANDING")
+    # The first flight of all stands on the ground slab; the others start from the side of a beam.
+    foot = [(start + waist / slope, bottom)] if storey == "RDC" else [(start, bottom - waist)]
+    first = [*steps(start, 1, bottom), (past_kink, middle), (past_kink, middle - slab), *foot]
+    second = [*steps(landing, -1, middle)[:-1], (start, top - riser - waist)]
+    second += [(landing - (waist - slab) / slope, middle - slab), (landing, middle - slab)]
+    model.element("IfcStairFlight", f"Volée 1 {storey}", [model.side_view(first, south, south + 1.2)])
+    model.element("IfcStairFlight", f"Volée 2 {storey}", [model.side_view(second, north - 1.2, north)])
+    outline = [(past_kink, south), (GABLE - 0.1, south), (GABLE - 0.1, north), (landing, north)]
+    outline += [(landing, south + 1.2), (past_kink, south + 1.2)]
+    model.element("IfcSlab", f"Palier {storey}", [model.prism(outline, middle - slab, middle)], predefined="LANDING")
 
 
 if __name__ == "__main__":

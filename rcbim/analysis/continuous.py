@@ -118,7 +118,15 @@ class ContinuousBeam:
                     found[i] -= share * roots[0 if end == 0 else -1] / 2.125
         return self._linear(found)
 
-    def _linear(self, supports: Array) -> Envelopes:
+    def reactions(self) -> Array:
+        """Elastic. A row of G, Q_max and Q_min for each support."""
+        shears = self._cases(self._three_moments())[1]
+        jumps = np.array([*(each[0] for each in shears), 0 * shears[0][0]])
+        jumps[1:] -= [each[-1] for each in shears]
+        return _patterned(jumps[int(self.cantilevers[0] is not None) :][: len(self.spans) + 1])
+
+    def _cases(self, supports: Array) -> tuple[list[Array], list[Array]]:
+        """Moments and shears along each piece: (station, loaded piece, 2)."""
         moments, shears = [], []
         for index, piece in enumerate(self._pieces):
             moment, shear = (np.zeros((len(piece.x), *supports.shape[1:])) for _ in range(2))
@@ -129,14 +137,14 @@ class ContinuousBeam:
                 shear += (east - west) / piece.length
             moments.append(moment)
             shears.append(shear)
-        moment, shear = (
-            pattern(np.c_[cases[..., 0].sum(axis=1), cases[..., 1]]) for cases in map(np.concatenate, (moments, shears))
-        )
+        return moments, shears
+
+    def _linear(self, supports: Array) -> Envelopes:
+        moment, shear = (_patterned(np.concatenate(cases)) for cases in self._cases(supports))
         return envelopes(np.concatenate([piece.x for piece in self._pieces]), moment, shear, self.code)
 
     def _forfaitaire(self) -> Envelopes:
-        uls, sls, lasting, permanent = map(self._forfaitaire_envelope, combinations(self.code))
-        return Envelopes(uls, sls, lasting, permanent)
+        return Envelopes.of(map(self._forfaitaire_envelope, combinations(self.code)))
 
     def _forfaitaire_envelope(self, factors: Factors) -> Envelope:
         (g, q), count = factors[0], len(self.spans)
@@ -168,14 +176,19 @@ class ContinuousBeam:
         return Envelope(*map(np.concatenate, zip(*rows, strict=True)))
 
 
+def _patterned(cases: Array) -> Array:
+    return pattern(np.c_[cases[..., 0].sum(axis=1), cases[..., 1]])
+
+
 def loaded_span(
     start: Metres, end: Metres, loads: Sequence[tuple[Metres, Metres, float, float]], free: int | None = None
 ) -> FreeSpan:
     """Each load is where it starts and ends, and its whole G and Q. `free` is the side of a cantilever's tip."""
     rows = np.array(loads, dtype=float).reshape(-1, 4)
-    low, high, forces = rows[:, 0], np.maximum(rows[:, 1], rows[:, 0] + 1e-4), rows[:, 2:]
-    edges = np.r_[low, high].clip(start, end)
-    x = np.unique(np.r_[np.linspace(start, end, 2 * max(int((end - start) / 0.1), 40) + 1), edges].round(6))
+    low, forces = rows[:, 0].clip(start, end - 1e-4), rows[:, 2:]
+    high = rows[:, 1].clip(low + 1e-4, end)
+    even = np.linspace(start, end, 2 * max(int((end - start) / 0.1), 40) + 1)
+    x = np.unique(np.r_[start, np.r_[even, low, high].round(5).clip(start, end), end])
     covered = (x[:, None] - low).clip(0, high - low)
     passed = covered / (high - low)
     shear, moment = -passed @ forces, -(passed * (x[:, None] - low - covered / 2)) @ forces
@@ -195,14 +208,18 @@ def loaded_beam(
 ) -> ContinuousBeam:
     """From end to end, over two supports or more. Loads are as for `loaded_span`."""
 
+    first, last = supports[0], supports[-1]
+    ends = ends[0] if first - ends[0] > 1e-3 else first, ends[1] if ends[1] - last > 1e-3 else last
+
     def piece(start: Metres, end: Metres, free: int | None = None) -> FreeSpan:
         own = []
         for low, high, G, Q in loads:
-            low, high = min(low, ends[1] - 1e-4), max(high, low + 1e-4)
-            if (share := (min(high, end) - max(low, start)) / (min(high, ends[1]) - low)) > 0:
+            low = min(max(low, ends[0]), ends[1] - 2e-4)
+            high = min(max(high, low + 2e-4), ends[1])
+            if (share := (min(high, end) - max(low, start)) / (high - low)) > 0:
                 own.append((max(low, start), min(high, end), G * share, Q * share))
         return loaded_span(start, end, own, free)
 
-    left = piece(ends[0], supports[0], 0) if supports[0] - ends[0] > 1e-3 else None
-    right = piece(supports[-1], ends[1], 1) if ends[1] - supports[-1] > 1e-3 else None
+    left = piece(ends[0], supports[0], 0) if ends[0] < first else None
+    right = piece(supports[-1], ends[1], 1) if ends[1] > last else None
     return ContinuousBeam(tuple(piece(*span) for span in pairwise(supports)), code, (left, right))

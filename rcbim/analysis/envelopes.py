@@ -27,5 +27,4 @@ def envelopes(x: Array, moment: Array, shear: Array, code: Code) -> Envelopes:
         moments, shears = (moment @ rows).round(9), (shear @ rows).round(9)
         return Envelope(x, moments.max(axis=1), moments.min(axis=1), np.abs(shears).max(axis=1))
 
-    uls, sls, lasting, permanent = map(envelope, combinations(code))
-    return Envelopes(uls, sls, lasting, permanent)
+    return Envelopes.of(map(envelope, combinations(code)))

@@ -2,6 +2,7 @@
 
 import heapq
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -12,19 +13,22 @@ from rcbim.analysis.lines import prism_of
 from rcbim.analysis.loads import Delivery, Loads, total
 from rcbim.analysis.outlets import cells_of, resting_outlets, slab_outlets, stair_outlets, wall_outlets
 from rcbim.analysis.paths import LoadPaths
+from rcbim.analysis.spanners import Spanner, surface_loads
 from rcbim.analysis.tributary import STEP, Outlet, Outlets, covered_areas
-from rcbim.analysis.weights import FloorLoad, net_layers
+from rcbim.analysis.weights import FloorLoad, net_layers, unit_weight_of
 from rcbim.model.elements import FOUNDATIONS, Element, Kind
 from rcbim.model.geometry import Layer, overlap, union
 from rcbim.model.members import Action
 from rcbim.model.units import MN, Array, Metres
+
+Taker = Element | Grillage | Spanner
 
 _MOST_PASSES = 40
 """Elements that only hold each other up would hand their load round for ever."""
 
 
 class Flow:
-    def __init__(self, paths: LoadPaths, floors: dict[Element, FloorLoad]) -> None:
+    def __init__(self, paths: LoadPaths, floors: dict[Element, FloorLoad], spanners: Sequence[Spanner]) -> None:
         self.paths = paths
         self.grillages = [Grillage(lines, paths.nodes) for lines in grillages(paths.nodes)]
         self.weights: dict[Element, MN] = {}
@@ -36,19 +40,23 @@ class Flow:
         self.applied, self.grounded = Action(), Action()
         self.lost: dict[Element, Action] = defaultdict(Action)
 
-        self._grillage_of = {p.element: g for g in self.grillages for line in g.lines for p in line.pieces}
+        self._taker_of: dict[Element, Taker] = {e: spanner for spanner in spanners for e in spanner.elements}
+        self._taker_of |= {p.element: g for g in self.grillages for line in g.lines for p in line.pieces}
         self._outlets: dict[Element, tuple[Outlets, dict[Metres, Outlets]]] = {}
-        self._holding_slabs: dict[Element, list[Outlet]] = {}
-        self._waiting: dict[Element | Grillage, dict[Element, list[Loads]]] = {}
-        self._queue: list[tuple[float, int, Element | Grillage]] = []
+        self.holding_slabs: dict[Element, list[Outlet]] = {}
+        self._waiting: dict[Taker, dict[Element, list[Loads]]] = {}
+        self._queue: list[tuple[float, int, Taker]] = []
         for element in paths.building.neighbours.elements:
             self._apply(element, floors.get(element))
+        for loads in (loads for spanner in spanners for loads in spanner.walking):
+            self.applied += loads.total
+            self._send((loads.source, loads))
         self._run()
 
     def _apply(self, element: Element, floor: FloorLoad | None) -> None:
         """Count an element's own loads, and start them on their way."""
         layers = net_layers(element, self.paths.building, self.paths.on_ground)
-        unit_weight = element.material.unit_weight
+        unit_weight = unit_weight_of(element)
         self.weights[element] = weight = unit_weight * sum(layer.volume for layer in layers)
         own = Action(weight)
         if floor:
@@ -61,13 +69,19 @@ class Flow:
             self.carried_by[element][None] = None
         elif prism and element in self.paths.carriers:
             self._send((element, Loads.single(element, (prism.axes.x, prism.axes.y, prism.top), own)))
+        elif isinstance(self._taker_of.get(element), Spanner):
+            for layer in (layer for layer in layers if layer.volume > 0):
+                weights = Action(unit_weight * (layer.top - layer.bottom))
+                self._send((element, surface_loads(element, layer.plan, (layer.bottom + layer.top) / 2, weights)))
         elif element.kind is Kind.WALL or prism:
             self._send((element, self._weight_by_length(element, layers)))
-        elif outlets := self._outlets_of(element)[0]:
+        elif outlets := self.outlets_of(element)[0]:
             surfaces = [*layers, Layer(floor.plan, 0, 0)] if floor else layers
             rates = [(unit_weight * (layer.top - layer.bottom), 0.0, 0.0) for layer in layers]
             rates += [(floor.finishes, floor.imposed, 0.0)] if floor else []
-            areas = outlets.share_surface(union(surface.plan for surface in surfaces), surfaces)
+            areas = outlets.share_surface(
+                union(surface.plan for surface in surfaces), surfaces, "joists" in element.tags
+            )
             for delivery in outlets.deliver(element, areas.T @ np.array(rates)):
                 self._send(delivery)
         else:
@@ -78,7 +92,7 @@ class Flow:
         cells, centres, step = cells_of(element.solid.footprint)
         areas = [covered_areas(cells, layer.plan) for layer in layers]
         points, volumes = [], []
-        floors = self._outlets_of(element)[1] if element.kind is Kind.WALL else {}
+        floors = self.outlets_of(element)[1] if element.kind is Kind.WALL else {}
         for band in pairwise(sorted({*element.heights, *floors})):
             points.append(np.column_stack([centres, np.full(len(cells), sum(band) / 2)]))
             volumes.append([max(overlap(band, (layer.bottom, layer.top)), 0) for layer in layers] @ np.array(areas))
@@ -88,12 +102,12 @@ class Flow:
     def _is_terminal(self, element: Element) -> bool:
         return element.kind in FOUNDATIONS or element in self.paths.on_ground
 
-    def _outlets_of(self, element: Element) -> tuple[Outlets, dict[Metres, Outlets]]:
+    def outlets_of(self, element: Element) -> tuple[Outlets, dict[Metres, Outlets]]:
         if element not in self._outlets:
             if element.kind is Kind.WALL:
                 self._outlets[element] = wall_outlets(element, self.paths)
             elif element.kind is Kind.SLAB:
-                self._outlets[element] = slab_outlets(element, self.paths, self._holding_slabs), {}
+                self._outlets[element] = slab_outlets(element, self.paths, self.holding_slabs), {}
             else:
                 find = stair_outlets if element.kind is Kind.STAIR else resting_outlets
                 self._outlets[element] = find(element, self.paths), {}
@@ -108,14 +122,14 @@ class Flow:
         if target is None or self._is_terminal(target):
             self.grounded += loads.total
             return
-        taker = self._grillage_of.get(target, target)
+        taker = self._taker_of.get(target, target)
         if taker not in self._waiting:
             self._waiting[taker] = defaultdict(list)
             heapq.heappush(self._queue, (-target.solid.bottom, target.step_id, taker))
         self._waiting[taker][target].append(loads)
 
     def _run(self) -> None:
-        passes: Counter[Element | Grillage] = Counter()
+        passes: Counter[Taker] = Counter()
         while self._queue:
             taker = heapq.heappop(self._queue)[-1]
             waiting = self._waiting.pop(taker)
@@ -125,6 +139,9 @@ class Flow:
                     self.lost[element] += total(batches)
             elif isinstance(taker, Grillage):
                 self._pass_beams(taker, waiting)
+            elif isinstance(taker, Spanner):
+                for delivery in taker.pass_on([batch for batches in waiting.values() for batch in batches]):
+                    self._send(delivery)
             elif taker in self.paths.carriers:
                 self._pass_column(taker, total(waiting[taker]))
             else:
@@ -149,7 +166,7 @@ class Flow:
             self._send((carrier, Loads.single(column, foot, axial, prism.section.least)))
 
     def _pass_points(self, element: Element, batches: list[Loads]) -> None:
-        base, crossing = self._outlets_of(element)
+        base, crossing = self.outlets_of(element)
         points, values = np.concatenate([b.points for b in batches]), np.concatenate([b.values for b in batches])
         loads = Loads(element, points, values, np.zeros(len(points)))
         for level, outlets in crossing.items():

@@ -23,11 +23,11 @@ _FLOOR_DEPTH: Metres = 0.4
 _WIDEST_CELL: Metres = 0.8
 
 
-def cells_of(plan: Geometry) -> tuple[Array, Array, Metres]:
+def cells_of(plan: Geometry, widest: Metres = _WIDEST_CELL) -> tuple[Array, Array, Metres]:
     """A wall's plan cut into short lengths: the pieces, their centres, and their length."""
     axes, length, width = long_box(plan)
     xs = np.linspace(-length / 2, length / 2, steps_to_cover(length, STEP) + 1)
-    ys = np.linspace(-width / 2, width / 2, steps_to_cover(width, _WIDEST_CELL) + 1)
+    ys = np.linspace(-width / 2, width / 2, steps_to_cover(width, widest) + 1)
     step = float(xs[1] - xs[0])
     xs[[0, -1]] += -TOUCH, TOUCH
     ys[[0, -1]] += -TOUCH, TOUCH

@@ -5,7 +5,8 @@ from collections import defaultdict
 
 from rcbim.analysis.flow import Flow
 from rcbim.analysis.lines import prism_of
-from rcbim.analysis.weights import FloorLoad
+from rcbim.analysis.spanners import Spanner
+from rcbim.analysis.weights import FloorLoad, unit_weight_of
 from rcbim.model.elements import Element, Kind
 from rcbim.model.geometry import TOUCH
 from rcbim.model.members import Action
@@ -25,7 +26,9 @@ def obstacles(flow: Flow) -> dict[Element, str]:
     return found
 
 
-def remarks(flow: Flow, floors: dict[Element, FloorLoad], lost: dict[Element, Action]) -> dict[Element, list[str]]:
+def remarks(
+    flow: Flow, floors: dict[Element, FloorLoad], lost: dict[Element, Action], spanners: list[Spanner]
+) -> dict[Element, list[str]]:
     notes: dict[Element, list[str]] = defaultdict(list)
     paths = flow.paths
     for element, action in lost.items():
@@ -34,10 +37,17 @@ def remarks(flow: Flow, floors: dict[Element, FloorLoad], lost: dict[Element, Ac
         use = "roof" if floor.is_roof else "floor"
         loads = f"finishes {floor.finishes / KPA:g} kPa, imposed {floor.imposed / KPA:g} kPa"
         notes[element].append(f"loaded as a {use} over {floor.plan.area:.1f} m2: {loads}")
+        if "joists" in element.tags:
+            notes[element].append(
+                f"its joists cross each panel the short way; it weighs {unit_weight_of(element) / KN:g} kN/m3"
+            )
         if element in paths.on_ground:
             notes[element].append("taken as ground-bearing: it loads the soil, not the frame")
         elif element.kind is Kind.SLAB and paths.ground.reaches(element):
             notes[element].append("at ground level, but taken as spanning between what it touches")
+    for run in (run for spanner in spanners for run in spanner.runs):
+        for element in run.elements:
+            notes[element] += run.notes
     for column, carrier in paths.carriers.items():
         notes[column] += _column_remarks(column, carrier, flow)
     for beam, line in paths.line_of.items():

@@ -2,41 +2,59 @@
 
 from collections import defaultdict
 
+from rcbim.analysis.floors import concrete_floors
 from rcbim.analysis.flow import Flow
+from rcbim.analysis.foundations import foundations, pile_loads
 from rcbim.analysis.loads import total
-from rcbim.analysis.pads import loaded_pad
 from rcbim.analysis.paths import find_paths
+from rcbim.analysis.rafters import find_rafters, rafter_line
 from rcbim.analysis.remarks import obstacles, remarks
 from rcbim.analysis.spans import beam_line
 from rcbim.analysis.stacks import column_stacks
+from rcbim.analysis.stairways import find_stairways, loaded_stairway
+from rcbim.analysis.walls import concrete_walls
 from rcbim.analysis.weights import floor_loads
 from rcbim.codes import Code
 from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind
-from rcbim.model.members import Action, Balance, BeamLine, Takedown
+from rcbim.model.members import Action, BeamLine
 from rcbim.model.settings import Settings
+from rcbim.model.takedown import Balance, Takedown
 
 
 def take_down(building: Building, code: Code, settings: Settings) -> Takedown:
-    floors = floor_loads(building, settings)
-    flow = Flow(find_paths(building), floors)
-    beams = _beam_lines(flow, code)
+    paths = find_paths(building)
+    stairways, rafters = find_stairways(paths, code), find_rafters(paths, code)
+    spanners = [*stairways.spanners, *rafters.spanners]
+    floors = floor_loads(building, settings, {e for spanner in spanners for e in spanner.elements})
+    flow = Flow(paths, floors, spanners)
+    beams = _beam_lines(flow, code) + [rafter_line(spanner) for spanner in rafters.spanners]
     stacks = column_stacks(flow, settings.stock_length_m)
-    pads = [e for e in building.elements if e.kind is Kind.FOOTING and e.prism and e.is_concrete]
+    refused = obstacles(flow) | stairways.obstacles | rafters.obstacles
+    pads, strips, caps = foundations(flow, stacks, code, refused)
+    walls, plates = concrete_walls(flow, code, refused), concrete_floors(flow, floors, code, refused)
+    axial = {e: total(flow.received[e]) for e in building.elements if e.kind in (Kind.COLUMN, *FOUNDATIONS)}
+    for cap in caps:
+        axial |= {pile: axial[pile] + load for pile, load in zip(cap.piles, pile_loads(cap), strict=True)}
     lost = {element: action for element, action in flow.lost.items() if abs(action.G) + abs(action.Q) > 1e-7}
     all_lost = sum(flow.lost.values(), Action())
     return Takedown(
         beams=tuple(beams),
         columns=tuple(stacks),
-        pads=tuple(loaded_pad(pad, flow, stacks) for pad in pads),
-        axial={e: total(flow.received[e]) for e in building.elements if e.kind in (Kind.COLUMN, *FOUNDATIONS)},
-        carried_by=_carriers(flow, beams),
+        pads=tuple(pads),
+        strips=tuple(strips),
+        caps=tuple(caps),
+        walls=tuple(walls),
+        floors=tuple(plates),
+        stairs=tuple(map(loaded_stairway, stairways.spanners)),
+        axial=axial,
+        carried_by=_carriers(flow, beams) | {cap.pad.element: cap.piles for cap in caps},
         lost=lost,
         balance={
             "G": Balance(flow.applied.G, flow.grounded.G, all_lost.G),
             "Q": Balance(flow.applied.Q, flow.grounded.Q, all_lost.Q),
         },
-        notes=remarks(flow, floors, lost),
-        obstacles=obstacles(flow),
+        notes=remarks(flow, floors, lost, spanners),
+        obstacles=refused,
     )
 
 

@@ -75,12 +75,12 @@ class Outlets:
         np.add.at(values, other, loads.values * far_share)
         return values
 
-    def share_surface(self, plan: Geometry, layers: Sequence[Layer]) -> Array:
+    def share_surface(self, plan: Geometry, layers: Sequence[Layer], one_way: bool = False) -> Array:
         """For each layer, the area that goes to each outlet: (layers, outlets).
 
         Each point goes to its nearest outlet, which in a rectangular panel draws the 45° lines.
         """
-        zones = self._one_way_panels(plan)
+        zones = self._one_way_panels(plan, one_way)
         zones.append((plan - union(panel for panel, _ in zones), np.arange(len(self.all))))
         areas = np.zeros((len(layers), len(self.all)))
         for zone, chosen in zones:
@@ -90,8 +90,11 @@ class Outlets:
                     row[chosen] += covered_areas(cells, union([layer.plan & zone]))
         return areas
 
-    def _one_way_panels(self, plan: Geometry) -> list[tuple[Geometry, Array]]:
-        """Long rectangular panels held along both long sides, with the outlets of those sides."""
+    def _one_way_panels(self, plan: Geometry, always: bool) -> list[tuple[Geometry, Array]]:
+        """Long rectangular panels held along both long sides, with the outlets of those sides.
+
+        `always` is for joists, which cross any panel the short way.
+        """
         headings = np.array([outlet.heading for outlet in self.all])
         if not (lined := np.flatnonzero(headings.any(axis=1))).size:
             return []
@@ -105,12 +108,16 @@ class Outlets:
         for part in polygons(plan - supports):
             panel = shapely.Polygon(part.exterior)
             axes, length, width = long_box(panel)
-            if panel.area < 0.85 * length * width or width + 2 * TOUCH >= ONE_WAY_RATIO * (length + 2 * TOUCH) - 1e-6:
+            stocky = width + 2 * TOUCH >= ONE_WAY_RATIO * (length + 2 * TOUCH) - 1e-6
+            if not always and (panel.area < 0.85 * length * width or stocky):
                 continue
             x, y = axes.inward(self.points).T
             beside = (np.abs(headings @ axes.direction) > 0.99) & (np.abs(x) < length / 2 + STEP)
             sides = [beside & (np.abs(y - side * (width / 2 + half_widths)) < 0.1) for side in (-1, 1)]
-            if all(sum(self.all[i].length for i in np.flatnonzero(side)) > 0.85 * length for side in sides):
+            if always and all(side.any() for side in sides):
+                along = beside & shapely.dwithin(panel, shapely.points(self.points), half_widths + 0.1)
+                found.append((grow(part, TOUCH) & plan, np.flatnonzero(along)))
+            elif all(sum(self.all[i].length for i in np.flatnonzero(side)) > 0.85 * length for side in sides):
                 found.append((grow(part, TOUCH) & plan, np.flatnonzero(sides[0] | sides[1])))
         return found
 

@@ -12,6 +12,8 @@ from rcbim.model.units import KPA, Metres, MPa
 
 _STOREY: Metres = 2.0
 _WIDEST_BEAM: Metres = 1.0
+_JOISTS_AND_BLOCKS = 0.0145
+"""MN/m3: 2.9 kPa for 16 + 4 cm of concrete blocks and topping."""
 _KEEPS_OVERLAP = (*FOUNDATIONS, Kind.SLAB, Kind.COLUMN, Kind.BEAM, Kind.WALL, Kind.STAIR, Kind.OTHER)
 """Earlier kinds keep the volume that they share with later ones, as in a takedown by hand."""
 
@@ -22,6 +24,12 @@ class FloorLoad:
     finishes: MPa
     imposed: MPa
     is_roof: bool
+
+
+def unit_weight_of(element: Element) -> float:
+    """A beam-and-block floor is modelled solid, and is not."""
+    weight = element.material.unit_weight
+    return min(weight, _JOISTS_AND_BLOCKS) if "joists" in element.tags else weight
 
 
 def net_layers(element: Element, building: Building, on_ground: set[Element]) -> list[Layer]:
@@ -58,12 +66,13 @@ def lies_on(slab: Element, building: Building) -> Element | None:
     return None
 
 
-def floor_loads(building: Building, settings: Settings) -> dict[Element, FloorLoad]:
-    """Finishes and imposed load, once on each walking surface."""
+def floor_loads(building: Building, settings: Settings, loaded: set[Element]) -> dict[Element, FloorLoad]:
+    """Finishes and imposed load, once on each walking surface but those already `loaded`."""
     floors = [
         e
         for e in building.neighbours.elements
         if e.kind is Kind.STAIR or (e.kind is Kind.SLAB and e.material.family != "light" and not lies_on(e, building))
+        if e not in loaded
     ]
     covered = {floor for floor in floors if "roof" not in floor.tags and _is_covered(floor, building)}
     loads: dict[Element, FloorLoad] = {}

@@ -98,7 +98,7 @@ class _Footing(Concrete, kw_only=True):
             answer.notes += ["the soil is not checked: give soil_uls_MPa, or the loads at SLS"] * (
                 not self.soil_uls_MPa
             )
-        if not answer.ok and not design.strip and footing.sls:
+        if not answer.ok and footing.sls:
             answer.notes.append(pad_remedy(design))
         answer.put(
             method=design.method(insets).name,

@@ -6,8 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
+import numpy as np
+
 from rcbim.model.checks import Check
-from rcbim.model.units import MN, Metres, MNm, MPa
+from rcbim.model.units import MN, Array, Metres, MNm, MPa
 
 if TYPE_CHECKING:
     from rcbim.codes.code import Code
@@ -73,6 +75,12 @@ class FootingRules(ABC):
 def soil_pressure(N: MN, A: Metres, B: Metres, e_a: Metres = 0.0, e_b: Metres = 0.0) -> MPa:
     """Meyerhof: uniform on the part of the base that is centred on the load."""
     return N / (max(A - 2 * abs(e_a), 1e-3) * max(B - 2 * abs(e_b), 1e-3))
+
+
+def pile_reactions(piles: Array, N: MN, moments: Array) -> Array:
+    """Of a rigid cap on like piles, with moments about the origin. One row of piles takes none about itself."""
+    centre = piles.mean(axis=0)
+    return np.asarray(N / len(piles) + (moments - N * centre) @ np.linalg.pinv(piles - centre, rcond=0.05))
 
 
 def least_strut_depth(A: Metres, a: Metres) -> Metres:

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from rcbim.codes import BentSection, Code
-from rcbim.codes.footings import Punched
+from rcbim.codes.footings import Punched, pile_reactions
 from rcbim.design.pad import Need
 from rcbim.model.checks import Check
 from rcbim.model.elements import Section
@@ -44,10 +44,7 @@ class CapDesign:
     code: Code
 
     def reactions_to(self, N: MN, moments: tuple[MNm, MNm], weight: MN) -> Array:
-        """Of a rigid cap on like piles."""
-        centre, lever = self.piles.mean(axis=0), self.piles - self.piles.mean(axis=0)
-        about = np.array(moments) - N * centre + weight * (np.array(self.plan.centroid.coords[0]) - centre)
-        return np.asarray((N + weight) / len(self.piles) + about @ np.linalg.pinv(lever, rcond=0.05))
+        return pile_reactions(self.piles, N + weight, moments + weight * np.array(self.plan.centroid.coords[0]))
 
     @cached_property
     def reactions(self) -> Array:

@@ -12,15 +12,12 @@ from rcbim.codes.ec2 import footings as nodes
 from rcbim.codes.footings import Method, Punched
 from rcbim.design.soil import Cut, Footing, Step
 from rcbim.model.checks import Check
-from rcbim.model.elements import Section
-from rcbim.model.members import Action, Pad, PadLoad
+from rcbim.model.members import Pad
 from rcbim.model.units import KN, KPA, Metres, MNm, MPa, SquareMetres, mm
 
 Insets = tuple[Metres, Metres]
 """From the underside to the centre of the bars along x and along y."""
 
-_MINOR_SHARE = 0.15
-_NO_LOAD = PadLoad(None, 0.0, 0.0, Section(0.0, 0.0), Action())
 _PLAIN_TENSION: MPa = 0.5
 """Under the design strength of any plain concrete. A heel that lifts needs no top steel below it."""
 
@@ -223,7 +220,7 @@ class PadDesign:
         )
 
 
-def design_pad(pad: Pad, code: Code) -> PadDesign:
+def steps_of(pad: Pad) -> tuple[Step, ...]:
     steps: list[Step] = []
     for layer in pad.element.solid.layers:
         low_x, low_y, high_x, high_y = (round(v, 4) for v in pad.prism.axes.plan_inward(layer.plan).bounds)
@@ -231,15 +228,13 @@ def design_pad(pad: Pad, code: Code) -> PadDesign:
         if steps and steps[-1].bounds == bounds:
             steps.pop()
         steps.append(Step(bounds, round(layer.top - pad.prism.bottom, 5)))
-    section, main = pad.prism.section, _main_load(pad)
-    steps[0] = Step.centred(section.size_x, section.size_y, steps[0].height)
-    axial = sum((load.axial for load in pad.loads), Action())
-    about_x, about_y = (
-        sum((load.axial * (load.x - main.x, load.y - main.y)[i] + load.moments[i] for load in pad.loads), Action())
-        for i in (0, 1)
-    )
-    uls, sls = (code.combine(axial, (about_x, about_y), factors) for factors in (code.uls_factors, code.sls_factors))
-    footing = Footing(tuple(steps), (main.patch.size_x, main.patch.size_y), uls, sls, pad.weight, (main.x, main.y))
+    return Step.centred(pad.prism.section.size_x, pad.prism.section.size_y, steps[0].height), *steps[1:]
+
+
+def design_pad(pad: Pad, code: Code) -> PadDesign:
+    main = pad.main_load
+    uls, sls = (code.combine(*pad.resultant(main.x, main.y), each) for each in (code.uls_factors, code.sls_factors))
+    footing = Footing(steps_of(pad), (main.patch.size_x, main.patch.size_y), uls, sls, pad.weight, (main.x, main.y))
     return PadDesign(replace(footing, weight=pad.weight + overburden(footing, code)), code)
 
 
@@ -247,20 +242,3 @@ def overburden(footing: Footing, code: Code) -> float:
     return (
         code.settings.overburden_kPa * KPA * (footing.size(0) * footing.size(1) - footing.patch(0) * footing.patch(1))
     )
-
-
-def pad_obstacle(pad: Pad) -> str | None:
-    main, whole = _main_load(pad), sum(load.axial.G + load.axial.Q for load in pad.loads)
-    others = [
-        str(load.source)
-        for load in pad.loads
-        if _MINOR_SHARE * abs(whole) < load.axial.G + load.axial.Q
-        if max(abs(load.x - main.x) - main.patch.size_x / 2, abs(load.y - main.y) - main.patch.size_y / 2) > 0.3
-    ]
-    if others:
-        return f"it carries {main.source} and {', '.join(others)} apart, and combined footings are not designed"
-    return None
-
-
-def _main_load(pad: Pad) -> PadLoad:
-    return max(pad.loads, key=lambda load: abs(load.axial.G + load.axial.Q), default=_NO_LOAD)

@@ -21,11 +21,12 @@ from rcbim.detailing.beam_choice import (
 )
 from rcbim.detailing.beam_links import choose_course, link_bars, link_diameters, space_links
 from rcbim.detailing.beam_runs import Run, lay_out_runs
+from rcbim.detailing.beam_wings import split_section, wing_bars
 from rcbim.detailing.fit import Detailed, Finding, cover_check, unsound
 from rcbim.detailing.shapes import Bar, host_bars
 from rcbim.model.bars import DIAMETERS, Role, bar_area
 from rcbim.model.checks import Check, all_pass, failures
-from rcbim.model.concrete import Concrete
+from rcbim.model.concrete import Concrete, Profile
 from rcbim.model.elements import Building
 from rcbim.model.geometry import Layer, overlap
 from rcbim.model.members import BeamLine, Span
@@ -65,18 +66,23 @@ def detail_beam(line: BeamLine, building: Building, code: Code) -> Detailed:
         return Detailed.unsupported(line.elements, obstacle)
     height, side = max(s.height for s in line.spans), max(s.width / 2 + abs(s.offset) for s in line.spans)
     window = shapely.box(line.limits[0] - 0.4, -side - 0.4, line.limits[1] + 0.4, side + 0.4)
-    concrete = Concrete.around(building, line.axes, window, (-height - 0.4, 0.4))
-    line = replace(line, spans=tuple(_with_square_tip(span, concrete) for span in line.spans))
+    if line.profile:
+        concrete = Concrete.extruded(line.profile, (-side, side))
+    else:
+        concrete = Concrete.around(building, line.axes, window, (-height - 0.4, 0.4))
+    splits = [split_section(span, concrete, code) or (span, []) for span in line.spans]
+    line = replace(line, spans=tuple(_with_square_tip(span, concrete) for span, _ in splits))
     prisms = [(_plan(span), (-span.height, 0.0)) for span in line.spans]
-    if refusal := unsound(line.elements, prisms, concrete, line.axes, building, code):
+    if not line.profile and (refusal := unsound(line.elements, prisms, concrete, line.axes, building, code)):
         return refusal
     trial = _best_trial(line, concrete, code)
     if trial is None:
         return Detailed.without_cage(line.elements, _too_small(line, code), _remedy(line, code))
 
     cover = code.cover
-    bar_sets = host_bars(trial.bars, {piece.element: (piece.start, piece.end) for piece in line.pieces}, axis=0)
-    covered = cover_check(bar_sets, concrete, cover, code)
+    wings = [bar for i, (span, its) in enumerate(splits) for wing in its for bar in wing_bars(span, i, wing, code)]
+    bar_sets = host_bars(trial.bars + wings, {piece.element: (piece.start, piece.end) for piece in line.pieces}, axis=0)
+    covered = cover_check(bar_sets, Profile(line.profile) if line.profile else concrete, cover, code)
     remedy = _remedy(line, code) if trial.failures and covered.ok else None
     findings = {}
     for piece in line.pieces:
@@ -84,6 +90,8 @@ def detail_beam(line: BeamLine, building: Building, code: Code) -> Detailed:
         own = [i for i, share in enumerate(shares) if share > 0.05 or share == max(shares)]
         checks = [check for i in own for check in trial.checks[i]] + [covered]
         notes = [note for i in own for note in _notes(SpanDesign(line, i, code))]
+        if any(top < -0.005 for i in own for *_, top in splits[i][1]):
+            notes.append("its web is designed; the links of its ledge are a minimum, not designed for what rests on it")
         if trial.raised_for and not trial.failures:
             notes.append(f"the steel of its line is raised above what bending needs, for {trial.raised_for}")
         if trial.failures and all_pass(checks):

@@ -10,23 +10,28 @@ from shapely.errors import GEOSException
 
 from rcbim.codes import Code
 from rcbim.detailing.beam import detail_beam
+from rcbim.detailing.cap import detail_cap
 from rcbim.detailing.column import detail_stack
 from rcbim.detailing.fit import Detailed, Finding
 from rcbim.detailing.marks import mark_bars, member_labels
 from rcbim.detailing.pad import detail_pad, top_of_mat
 from rcbim.detailing.shapes import moved
+from rcbim.detailing.slab import detail_floor, detail_ground_slab
+from rcbim.detailing.stair import detail_stairway
+from rcbim.detailing.strip import detail_strip
+from rcbim.detailing.wall import detail_wall
+from rcbim.model.bars import BarSet, Role
 from rcbim.model.checks import Status, failures
-from rcbim.model.elements import Building, Element, Kind
-from rcbim.model.members import Action, ColumnStack, Takedown
+from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind
+from rcbim.model.members import Action, ColumnStack
 from rcbim.model.outcomes import Cage, Reinforcement, Verdict
+from rcbim.model.plates import Floor, Wall
+from rcbim.model.takedown import Takedown
+from rcbim.model.units import Metres
 
 _NOT_DESIGNED = {
-    Kind.SLAB: "slabs are not designed",
-    Kind.WALL: "walls are not designed",
-    Kind.STAIR: "stairs are not designed",
-    Kind.PILE_CAP: "pile caps are not designed",
-    Kind.PILE: "piles are not designed",
-    Kind.OTHER: "it is no column, beam or pad",
+    Kind.PILE: "piles are not designed; N_G_kN and N_Q_kN are its loads",
+    Kind.OTHER: "it is none of the members that rcbim designs",
 }
 
 
@@ -36,8 +41,9 @@ class _Site:
     takedown: Takedown
     code: Code
     findings: dict[Element, Finding] = field(default_factory=dict)
-    cages: dict[Element, Cage] = field(default_factory=dict)
-    """By their first element."""
+    cages: list[Cage] = field(default_factory=list)
+    footings: dict[Element | None, int] = field(default_factory=dict)
+    """Where in `cages` each foundation's is."""
     obstacles: dict[Element, str] = field(default_factory=dict)
 
     def code_for(self, elements: Sequence[Element]) -> Code:
@@ -45,28 +51,45 @@ class _Site:
         return self.code.with_concrete(min(element.material.fck or self.code.fck for element in elements))
 
     def record(self, detailed: Detailed) -> None:
-        self.findings |= detailed.findings
+        for element, finding in detailed.findings.items():
+            self.findings[element] = self.findings.get(element, Finding()) + finding
         if detailed.cage:
-            self.cages[detailed.cage.elements[0]] = detailed.cage
+            if detailed.cage.kind in FOUNDATIONS:
+                self.footings[detailed.cage.elements[0]] = len(self.cages)
+            self.cages.append(detailed.cage)
 
-    def add(self, elements: Sequence[Element], detail: Callable[[Code], Detailed]) -> None:
+    def add(self, elements: Sequence[Element], detail: Callable[[Code], Detailed | list[Detailed]]) -> None:
         with self.guard(elements):
             reason = next((self.obstacles[element] for element in elements if element in self.obstacles), None)
-            self.record(Detailed.unsupported(elements, reason) if reason else detail(self.code_for(elements)))
+            found = Detailed.unsupported(elements, reason) if reason else detail(self.code_for(elements))
+            for detailed in found if isinstance(found, list) else [found]:
+                self.record(detailed)
+
+    def mat_of(self, base: Element | None) -> Metres | None:
+        return top_of_mat(self.cages[self.footings[base]]) if base in self.footings else None
+
+    def stand_on(self, base: Element | None, detailed: Detailed, starters: Sequence[BarSet]) -> Detailed:
+        """Starters are fixed with the footing, so they are the footing's."""
+        if base is None or base not in self.footings or not starters or not detailed.cage:
+            return detailed
+        footing, cage = self.cages[self.footings[base]], detailed.cage
+        kept = tuple(bar_set for bar_set in cage.bar_sets if bar_set not in starters)
+        starters = [replace(bar_set, host=base) for bar_set in starters]
+        zone = 1 + max(bar_set.zone for bar_set in footing.bar_sets)
+        own = (moved(replace(bar_set, zone=zone), cage.axes, footing.axes) for bar_set in starters)
+        self.cages[self.footings[base]] = replace(footing, bar_sets=(*footing.bar_sets, *own))
+        return replace(detailed, cage=replace(cage, bar_sets=kept, incoming=tuple(starters)))
 
     def add_stack(self, stack: ColumnStack) -> None:
-        pad = self.cages.get(stack.base) if stack.base and stack.base.kind is Kind.FOOTING else None
         with self.guard([element for lift in stack.lifts for element in lift.elements]):
-            mat = top_of_mat(pad) if pad else None
+            mat = self.mat_of(stack.base)
             for detailed, starters in detail_stack(stack, self.building, self.code_for, self.obstacles, mat):
-                if pad and starters and detailed.cage:
-                    # They are fixed with the pad, so they are the pad's.
-                    host, cage = pad.elements[0], detailed.cage
-                    starters = [replace(bar_set, host=host) for bar_set in starters]
-                    own = (moved(replace(bar_set, zone=2), cage.axes, pad.axes) for bar_set in starters)
-                    self.cages[host] = replace(pad, bar_sets=(*pad.bar_sets, *own))
-                    detailed.cage = replace(cage, incoming=tuple(starters))
-                self.record(detailed)
+                self.record(self.stand_on(stack.base, detailed, starters))
+
+    def wall(self, wall: Wall, code: Code) -> Detailed:
+        detailed = detail_wall(wall, self.building, code, self.mat_of(wall.base))
+        starters = [s for s in detailed.cage.bar_sets if s.role is Role.STARTER] if detailed.cage else []
+        return self.stand_on(wall.base, detailed, starters)
 
     @contextmanager
     def guard(self, elements: Sequence[Element]) -> Iterator[None]:
@@ -88,19 +111,31 @@ def reinforce(building: Building, takedown: Takedown, code: Code) -> Reinforceme
             site.obstacles[element] = reason
     for pad in takedown.pads:
         site.add([pad.element], partial(detail_pad, pad, building))
+    for strip in takedown.strips:
+        site.add([strip.pad.element], partial(detail_strip, strip, building))
+    for cap in takedown.caps:
+        site.add([cap.pad.element], partial(detail_cap, cap, building))
     for stack in takedown.columns:
         site.add_stack(stack)
     for line in takedown.beams:
         site.add(line.elements, partial(detail_beam, line, building))
+    for wall in takedown.walls:
+        site.add([wall.element], partial(site.wall, wall))
+    for floor in takedown.floors:
+        detail = partial(detail_floor, floor) if isinstance(floor, Floor) else partial(detail_ground_slab, floor)
+        site.add(floor.elements, partial(detail, building))
+    for stairway in takedown.stairs:
+        site.add(stairway.elements, partial(detail_stairway, stairway))
 
     labels = member_labels(takedown)
     steel: dict[Element, float] = defaultdict(float)
-    for cage in site.cages.values():
+    for cage in site.cages:
         for bar_set in cage.bar_sets:
             steel[bar_set.host] += bar_set.mass_kg
     verdicts = [replace(_verdict(e, site), label=labels.get(e, ""), steel_kg=steel[e]) for e in building.elements]
     order = {element: i for i, element in enumerate(labels)}
-    cages = [replace(site.cages[first], label=labels[first]) for first in sorted(site.cages, key=order.__getitem__)]
+    cages = sorted(site.cages, key=lambda cage: order[cage.elements[0]])
+    cages = [replace(cage, label=labels[cage.elements[0]]) for cage in cages]
     unmarked = Reinforcement(tuple(verdicts), tuple(cages))
     return replace(unmarked, cages=tuple(mark_bars(cages, unmarked.failed)))
 
@@ -113,7 +148,7 @@ def _verdict(element: Element, site: _Site) -> Verdict:
     elif failing:
         remedy = finding.remedy or "the model's concrete must be whole where the bars run"
         status, reason = Status.FAILED, f"{failing[0]}; {remedy}"
-    elif finding.checks:
+    elif finding.checks and not finding.obstacle:
         status, reason = Status.DESIGNED, None
     else:
         reason = finding.obstacle or (element.solid.layers and _NOT_DESIGNED.get(element.kind)) or None

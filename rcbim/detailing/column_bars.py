@@ -12,6 +12,7 @@ from rcbim.detailing.fit import COVER_TOLERANCE
 from rcbim.detailing.shapes import Bar, through, upright, vector
 from rcbim.model.bars import BarShape, Placement, Role
 from rcbim.model.concrete import Concrete
+from rcbim.model.elements import Winged
 from rcbim.model.units import CM, MM, Array, Metres, round_down, round_up, steps_to_cover
 
 _FIRST_TIE: Metres = 0.05
@@ -80,7 +81,7 @@ def tie_levels(
     cage: ColumnCage, bottom: Metres, top: Metres, zones: tuple[Metres, Metres]
 ) -> list[tuple[Metres, Metres]]:
     """Each tie's level and the spacing of its zone: at least three at the foot, then evenly to the head."""
-    first, last, (foot, head) = bottom + _FIRST_TIE, top - _FIRST_TIE, zones
+    first, last, (foot, head) = bottom + _FIRST_TIE, top - _FIRST_TIE * (1 + isinstance(cage.section, Winged)), zones
     levels, close = [(first, cage.tie_spacing)], cage.end_tie_spacing
     if head and last - first < foot + head + cage.tie_spacing:
         return _evenly(levels, last, close)
@@ -109,19 +110,23 @@ def _evenly(levels: list[tuple[Metres, Metres]], last: Metres, widest: Metres) -
 def ties(cage: ColumnCage, levels: list[tuple[Metres, Metres]], zone: int, inset: Metres = 0.0) -> list[Bar]:
     """A cadre or a hoop at each level, and an épingle across each pair of bars that no corner holds."""
     code, section, size = cage.code, cage.section, cage.tie
-    width, depth = (round(side - 2 * (cage.cover + inset), 3) for side in (section.size_x, section.size_y))
     course: list[tuple[Role, BarShape, Array, bool]] = []
-    if section.round:
-        course.append((Role.HOOP, shapes.hoop(width, size, code), np.zeros(3), False))
-    else:
-        course.append((Role.CADRE, shapes.cadre(width, depth, size, code), np.zeros(3), False))
-        places, inward = cage.positions()
+    places, inward = cage.positions()
+    limbs = section.limbs if isinstance(section, Winged) else (section.plan.bounds,)
+    for i, (low, high) in enumerate(np.reshape(limbs, (-1, 2, 2))):
+        (width, depth), (x0, y0) = (high - low - 2 * (cage.cover + inset)).round(3).tolist(), (low + high) / 2
+        lift = 5.5 * size * i
+        if section.round:
+            course.append((Role.HOOP, shapes.hoop(width, size, code), np.zeros(3), False))
+            continue
+        course.append((Role.CADRE, shapes.cadre(width, depth, size, code), np.array([x0, y0, lift]), False))
         across_x, across_y = shapes.epingle(width, size, code), shapes.epingle(depth, size, code)
         for (x, y), way in zip(places, inward, strict=True) if not inset else ():
-            if tuple(way) == (0, 1):
-                course.append((Role.EPINGLE, across_y, np.array([x, 0, 1.7 * size]), True))
-            elif tuple(way) == (1, 0):
-                course.append((Role.EPINGLE, across_x, np.array([0, y, -1.7 * size]), False))
+            at_start = np.abs((x, y) - low - cage.inset) < 2 * MM
+            if tuple(way) == (0, 1) and at_start[1] and low[0] < x < high[0] and (len(limbs) == 1 or depth < width):
+                course.append((Role.EPINGLE, across_y, np.array([x, y0, lift + 1.7 * size]), True))
+            elif tuple(way) == (1, 0) and at_start[0] and low[1] < y < high[1] and (len(limbs) == 1 or width < depth):
+                course.append((Role.EPINGLE, across_x, np.array([x0, y, lift - 1.7 * size]), False))
     return [
         Bar(
             role,
@@ -151,6 +156,8 @@ def starters(
     ]:
         inset = (size if cage.section.round else 0.75 * size) + extra
         places = corners * (1 - inset / np.abs(corners).max(axis=0))
+        if isinstance(cage.section, Winged):
+            places = corners + inward * inset
         if not cage.section.round:
             places += inward * (np.abs(inward).sum(axis=1) == 1)[:, None] * 0.25 * size
         # Bars that lap apart need that much more length (A.6.1,223).
@@ -158,6 +165,8 @@ def starters(
         hull = shapely.multipoints(places).convex_hull
         hull = shapely.minimum_bounding_circle(hull) if cage.section.round else hull
         ring = hull.buffer(clearance + cage.tie + MM)
+        if isinstance(cage.section, Winged):
+            ring &= cage.section.plan.buffer(-inset)
         floor = concrete.reach_vertically(level + rise, level - wanted - cage.cover, ring) + cage.cover
         options.append((round_down(level - floor, CM), wanted, extra, inset, places))
         if options[-1][0] > wanted - CM:

@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from rcbim.codes import Code
 from rcbim.design.column import ColumnDesign
 from rcbim.model.bars import DIAMETERS, bar_area
 from rcbim.model.checks import Check, all_pass
-from rcbim.model.columns import ColumnBars
-from rcbim.model.elements import Section
+from rcbim.model.columns import ColumnBars, LimbBars
+from rcbim.model.elements import Section, Winged
 from rcbim.model.units import CM, Array, Metres, round_down, round_up, steps_to_cover
 
 STANDOFF: Metres = 0.01
@@ -70,6 +72,10 @@ class ColumnCage:
     def pitches(self) -> list[Metres]:
         if self.section.round:
             return [(self.section.size_x - 2 * self.inset) * math.sin(math.pi / self.bars.count)]
+        if isinstance(self.section, Winged):
+            places = self.positions()[0]
+            gaps = np.hypot(*(places[:, None] - places).T) + 9 * np.eye(len(places))
+            return [float(gaps.min()), min(1 / self.bars.along_x, float(gaps.min(axis=0).max()))]
         sides = zip((self.section.size_x, self.section.size_y), (self.bars.along_x, self.bars.along_y), strict=True)
         return [(size - 2 * self.inset) / (count - 1) for size, count in sides]
 
@@ -91,7 +97,7 @@ class ColumnCage:
     def cost(self) -> float:
         """Per metre of height."""
         along_x, along_y, section = self.bars.along_x, self.bars.along_y, self.section
-        pins = 0 if section.round else along_x + along_y - 4
+        pins = 0 if section.round or isinstance(section, Winged) else along_x + along_y - 4
         ties = section.perimeter + (pins and (along_x - 2) * section.size_y + (along_y - 2) * section.size_x)
         course = ties * bar_area(self.tie) + _FIXING_COST * (1 + pins)
         return float(
@@ -121,7 +127,7 @@ def choose_cages(designs: Sequence[ColumnDesign]) -> list[ColumnCage] | None:
 
 
 def smallest_cage(design: ColumnDesign) -> ColumnCage:
-    return ColumnCage.of(design, ColumnBars(*next(_patterns(design.section, design.code)), _DIAMETERS[0]))
+    return ColumnCage.of(design, _bars(design.section, next(_patterns(design.section, design.code)), _DIAMETERS[0]))
 
 
 def size_column(
@@ -131,7 +137,7 @@ def size_column(
 
     The smaller side grows by 5 cm at a time, or else the side that is not `fixed`.
     """
-    section = design.section
+    section = Section(design.section.size_x, design.section.size_y, design.section.round)
     for _ in range(40):
         grown = replace(design, shaft=replace(design.shaft, section=section))
         # The search for bars is slow, and a section that the most steel cannot save needs none.
@@ -150,6 +156,9 @@ def _patterns(section: Section, code: Code) -> Iterator[tuple[int, int]]:
     if section.round:
         yield from ((count, 0) for count in range(6, 7 + int(section.perimeter / 0.1), 2))
         return
+    if isinstance(section, Winged):
+        yield from ((count, 1) for count in (3, 4, 5, 7))
+        return
     widest, sizes = code.columns.greatest_bar_spacing(section), (section.size_x, section.size_y)
     fewest = [steps_to_cover(size - 2 * code.cover - 0.03, widest) + 1 for size in sizes]
     most = [max(low, min(low + 5, int(size / 0.07))) for low, size in zip(fewest, sizes, strict=True)]
@@ -160,9 +169,13 @@ def _patterns(section: Section, code: Code) -> Iterator[tuple[int, int]]:
                 yield along_x, along_y
 
 
+def _bars(section: Section, pattern: tuple[int, int], size: Metres) -> ColumnBars:
+    return LimbBars(*pattern, size, limbs=section.limbs) if isinstance(section, Winged) else ColumnBars(*pattern, size)
+
+
 def _fitting(design: ColumnDesign, pattern: tuple[int, int]) -> list[ColumnCage]:
     """From the thinnest bars up."""
-    bars = (ColumnBars(*pattern, size) for size in _DIAMETERS)
+    bars = (_bars(design.section, pattern, size) for size in _DIAMETERS)
     cages = (ColumnCage.of(design, each) for each in bars if design.minimum_steel <= each.area <= design.maximum_steel)
     return [cage for cage in cages if all_pass(cage.spacing_checks())]
 

@@ -10,7 +10,7 @@ from shapely import Geometry
 from rcbim.codes import Code
 from rcbim.model.bars import BarSet
 from rcbim.model.checks import Check
-from rcbim.model.concrete import Concrete, Interval
+from rcbim.model.concrete import Concrete, Interval, Profile
 from rcbim.model.elements import Building, Element
 from rcbim.model.geometry import Axes
 from rcbim.model.outcomes import Cage, Facts
@@ -31,6 +31,10 @@ class Finding:
     facts: list[Facts] = field(default_factory=list)
     obstacle: str | None = None
     remedy: str | None = None
+
+    def __add__(self, other: "Finding") -> "Finding":
+        lists = self.checks + other.checks, self.notes + other.notes, self.facts + other.facts
+        return Finding(*lists, self.obstacle or other.obstacle, self.remedy or other.remedy)
 
 
 @dataclass
@@ -80,7 +84,7 @@ def unsound(
     return Detailed.without_cage(elements, check, "no cage fits until the concrete is given priority in that join")
 
 
-def cover_check(bar_sets: Sequence[BarSet], concrete: Concrete, cover: Metres, code: Code) -> Check:
+def cover_check(bar_sets: Sequence[BarSet], concrete: Concrete | Profile, cover: Metres, code: Code) -> Check:
     """Counts the points of the bars that come closer to a face than the cover."""
     by_size: dict[Metres, list[Array]] = {}
     for bar_set in bar_sets:

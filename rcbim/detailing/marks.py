@@ -6,18 +6,17 @@ from dataclasses import replace
 from rcbim.model.bars import BarSet
 from rcbim.model.elements import Element, Kind
 from rcbim.model.geometry import group_by_level
-from rcbim.model.members import Takedown
 from rcbim.model.outcomes import Cage
+from rcbim.model.takedown import Takedown
 
 PREFIXES = {Kind.FOOTING: "S", Kind.PILE_CAP: "SP", Kind.COLUMN: "P", Kind.WALL: "V", Kind.STAIR: "E", Kind.SLAB: "D"}
 
 
 def member_labels(takedown: Takedown) -> dict[Element, str]:
     """S1 for a pad, P1.2 for the second column up the first stack, 201 for the first beam line of level 2."""
-    labels = {}
-    pads = sorted(takedown.pads, key=lambda pad: _reading_order(pad.prism.axes.x, pad.prism.axes.y))
-    for number, pad in enumerate(pads, 1):
-        labels[pad.element] = f"S{number}"
+    labels = _numbered("S", [(pad.element,) for pad in takedown.pads], by_level=False)
+    labels |= _numbered("SF", [(strip.pad.element,) for strip in takedown.strips], by_level=False)
+    labels |= _numbered(PREFIXES[Kind.PILE_CAP], [(cap.pad.element,) for cap in takedown.caps], by_level=False)
     stacks = sorted(takedown.columns, key=lambda s: _reading_order(s.lifts[0].prism.axes.x, s.lifts[0].prism.axes.y))
     for number, stack in enumerate(stacks, 1):
         for storey, lift in enumerate(stack.lifts, 1):
@@ -27,7 +26,18 @@ def member_labels(takedown: Takedown) -> dict[Element, str]:
         lines.sort(key=lambda line: (abs(line.axes.direction[1]) > 0.7, _reading_order(line.axes.x, line.axes.y)))
         for number, line in enumerate(lines, 1):
             labels |= dict.fromkeys(line.elements, f"{level}{number:0{max(2, len(str(len(lines))))}}")
-    return labels
+    labels |= _numbered(PREFIXES[Kind.WALL], [(wall.element,) for wall in takedown.walls])
+    labels |= _numbered(PREFIXES[Kind.SLAB], [floor.elements for floor in takedown.floors])
+    return labels | _numbered(PREFIXES[Kind.STAIR], [stairway.elements for stairway in takedown.stairs])
+
+
+def _numbered(prefix: str, members: list[tuple[Element, ...]], by_level: bool = True) -> dict[Element, str]:
+    def place(member: tuple[Element, ...]) -> tuple[int, float]:
+        return _reading_order(*member[0].solid.footprint.centroid.coords[0])
+
+    levels = group_by_level(members, lambda member: min(e.solid.bottom for e in member)) if by_level else [members]
+    ordered = (member for level in levels for member in sorted(level, key=place))
+    return {element: f"{prefix}{number}" for number, member in enumerate(ordered, 1) for element in member}
 
 
 def mark_bars(cages: Sequence[Cage], failed: frozenset[Element]) -> list[Cage]:

@@ -81,7 +81,7 @@ def choose_mats(design: PadDesign, depths: Insets | None = None) -> Mats | None:
         found = [_bottom(design, axis, sizes[axis], insets) for axis in (0, 1)]
         if found[0] and found[1]:
             mats = found[0], found[1], *_top(design)
-            excess = sum(check.ratio for check in _bar_checks(design, mats) if not check.ok)
+            excess = sum(check.ratio for check in bar_checks(design, mats) if not check.ok)
             cost = sum(mat.cost for mat in mats) * (1 if sizes[0] == sizes[1] else 1.03)
             options.append((bool(design.outside(insets)), round(excess, 2), round(cost, 12), mats))
     # Bars that keep the pad within the method asked for come first, if they pass.
@@ -89,7 +89,7 @@ def choose_mats(design: PadDesign, depths: Insets | None = None) -> Mats | None:
 
 
 def mat_checks(design: PadDesign, mats: Mats) -> list[Check]:
-    return [*design.soil_checks, *_bar_checks(design, mats)]
+    return [*design.soil_checks, *bar_checks(design, mats)]
 
 
 def size_pad(
@@ -136,7 +136,7 @@ def _plans(design: PadDesign, homothetic: bool) -> Iterator[tuple[Metres, Metres
         area, last = area * 1.005, plan
 
 
-def _bar_checks(design: PadDesign, mats: Mats) -> list[Check]:
+def bar_checks(design: PadDesign, mats: Mats) -> list[Check]:
     code, footing, insets = design.code, design.footing, insets_of(mats)
     checks, method = design.checks((mats[0].area, mats[1].area), insets), design.method(insets)
     for mat in mats:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rcbim.codes import Code
-from rcbim.design.pad import PadDesign, design_pad, pad_obstacle
+from rcbim.design.pad import PadDesign, design_pad
 from rcbim.detailing import shapes
 from rcbim.detailing.fit import Detailed, Finding, cover_check
 from rcbim.detailing.mats import Mat, Mats, choose_mats, insets_of, mat_checks, size_pad
@@ -20,8 +20,6 @@ from rcbim.model.units import CM2, KN, Metres, mm, round_up
 
 
 def detail_pad(pad: Pad, building: Building, code: Code) -> Detailed:
-    if obstacle := pad_obstacle(pad):
-        return Detailed.unsupported([pad.element], obstacle)
     design = design_pad(pad, code)
     mats = choose_mats(design)
     if mats is None:
@@ -50,7 +48,7 @@ def no_room(design: PadDesign) -> Check:
 
 def top_of_mat(cage: Cage) -> Metres:
     """The level that starter bars stand on, in the building's axes."""
-    bottom = (s for s in cage.bar_sets if s.role is Role.MAT)
+    bottom = (s for s in cage.bar_sets if s.role in (Role.MAT, Role.TIE))
     return cage.axes.z + max(s.placements[0].origin[2] + s.shape.diameter / 2 for s in bottom)
 
 
@@ -107,9 +105,10 @@ def mat_facts(design: PadDesign, mats: Mats) -> list[Facts]:
 
 def pad_remedy(design: PadDesign) -> str:
     if not (sized := size_pad(design, homothetic=False)):
-        return "no pad of up to 20 m passes: it needs another kind of foundation"
+        return "no footing of up to 20 m passes: it needs another kind of foundation"
     step, pressure = sized[0].footing.steps[0], design.footing.pressure()[0]
-    found = f"a pad of {mm(step.size(0))}×{mm(step.size(1))}×{mm(step.height)} mm centred under the load would pass"
+    plan = f"strip of {mm(step.size(0))}" if design.strip else f"pad of {mm(step.size(0))}×{mm(step.size(1))}"
+    found = f"a {plan}×{mm(step.height)} mm centred under the load would pass"
     if pressure > design.code.settings.soil_sls_MPa:
         found += f"; as it is, it needs soil good for {round_up(pressure, 0.01):g} MPa"
     return found

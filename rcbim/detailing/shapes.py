@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -23,6 +24,12 @@ class Bar:
     placement: Placement
     zone: int = 0
     spacing: Metres | None = None
+
+    @property
+    def middle(self) -> Array:
+        """Between its two ends."""
+        x, y, _ = np.add(self.shape.corners[0], self.shape.corners[-1]) / 2
+        return np.asarray(self.placement.origin + x * np.array(self.placement.x) + y * np.array(self.placement.y))
 
 
 def vector(values: Iterable[float]) -> Vector:
@@ -111,6 +118,14 @@ def hooked(length: Metres, diameter: Metres, angle: int, tail: Metres, code: Cod
     return bent(diameter, (tail, leg, tail), (angle, angle), (radius, radius), (1, -leg / 2, 0))
 
 
+@lru_cache(maxsize=4096)
+def legged(length: Metres, diameter: Metres, tails: tuple[Metres, Metres], radius: Metres) -> BarShape:
+    """From the origin along x, `length` overall, with a square bend towards y at each end that has a tail."""
+    start, end = diameter / 2 * bool(tails[0]), length - diameter / 2 * bool(tails[1])
+    points = [(start, radius + tails[0])] * bool(tails[0]) + [(start, 0.0), (end, 0.0)]
+    return through(diameter, points + [(end, radius + tails[1])] * bool(tails[1]), radius)
+
+
 def upright(point: Array, z: Metres, towards: Array) -> Placement:
     """For a shape whose x is up and whose y points `towards` in plan."""
     return Placement(vector((*point, z)), (0.0, 0.0, 1.0), vector((*towards / math.hypot(*towards), 0)))
@@ -135,12 +150,16 @@ def host_bars(bars: Sequence[Bar], extents: dict[Element, tuple[Metres, Metres]]
         middles.append(bar.placement.origin[axis] + along)
     low, high = np.array(list(extents.values())).T
     distances = np.maximum(low - np.c_[middles], np.c_[middles] - high).round(6)
+    return nearest_hosts(bars, list(extents), distances)
+
+
+def nearest_hosts(bars: Sequence[Bar], elements: Sequence[Element], distances: Array) -> list[BarSet]:
+    """`distances` is (bars, elements). Every element gets at least its nearest bar."""
     owners = distances.argmin(axis=1)
-    for index in range(len(extents)):
+    for index in range(len(elements)):
         if index not in owners:
             spare = np.bincount(owners)[owners] > 1
             owners[np.where(spare, distances[:, index], np.inf).argmin()] = index
-    elements = list(extents)
     return gather((bar, elements[owner]) for bar, owner in zip(bars, owners, strict=True))
 
 

@@ -13,13 +13,15 @@ _RESERVES = (1.0, 1.15, 1.3, 1.5, 1.75, 2.0)
 """On the bottom steel, for deflection. Past these a thicker waist is the remedy."""
 
 
-def choose_stair_bars(design: StairDesign, inset: Metres | None = None, stiffen: bool = True) -> StairBars:
+def choose_stair_bars(
+    design: StairDesign, inset: Metres | None = None, stiffen: bool = True, cover: Metres = 0.0
+) -> StairBars:
     """Main bars lie outermost, at `inset` if it is imposed. With `stiffen`, steel is added against deflection."""
     code, h = design.code, design.thinnest
-    widest, sizes = min(code.slab_pitch(h, True), 0.25), plate_sizes(h)
+    widest, sizes, cover = min(code.slab_pitch(h, True), 0.25), plate_sizes(h), max(cover, code.slab_cover)
 
     def main(on_top: bool, reserve: float) -> Mesh:
-        return lightest_mesh(lambda m: reserve * design.required(m, on_top), widest, code.slab_cover, sizes, inset)
+        return lightest_mesh(lambda m: reserve * design.required(m, on_top), widest, cover, sizes, inset)
 
     def bars(reserve: float) -> StairBars:
         bottom, top = main(False, reserve), main(True, 1.0)

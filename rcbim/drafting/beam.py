@@ -80,6 +80,8 @@ class _Part:
 
     def _headed(self, body: Canvas, suffix: str = "") -> Canvas:
         sizes = ", ".join(dict.fromkeys(self.words.size(span.width, span.height) for span in self.spans))
+        if self.line.slope:
+            suffix = f"{self.words.say('sloping', angle=self.words.number(np.degrees(self.line.slope), 1))} {suffix}"
         canvas = self.subject.heading(sizes, self.width, suffix)
         canvas.append(body, 2, left=0)
         return canvas
@@ -246,8 +248,18 @@ class _Part:
     def _section(self, zone: int, span: Span, x: Metres, scale: int) -> tuple[object, View]:
         view = View(1, 2, scale)
         left, right = span.offset - span.width / 2, span.offset + span.width / 2
+        own = shapely.box(left, -span.height, right, 0)
+        across = np.concatenate(
+            [s.centrelines[0, :, 1] for s in self.cage.bar_sets if s.zone == zone and s.role.is_link]
+        )
+        left, right = (
+            min(left, across.min() - self.cage.cover + 0.005),
+            max(right, across.max() + self.cage.cover - 0.005),
+        )
         window = shapely.box(left - 0.08, -span.height - 0.04, right + 0.08, 0.04)
-        view.concrete(shapely.box(left, -span.height, right, 0), self.cage.concrete.cut(0, x), window)
+        cut = self.cage.concrete.cut(0, x)
+        is_winged = right - left > span.width + 0.02
+        view.concrete(cut & shapely.box(left - 0.01, -span.height, right + 0.01, 0) if is_winged else own, cut, window)
         links = view.nearest_links((s for s in self.cage.bar_sets if s.zone == zone), x)
         callouts = section_callouts(view.cut(self.cage.bar_sets, x) + links, self.words, scale)
         view.callouts(callouts, float(view.paper(right + 0.08)) + 4)

@@ -67,6 +67,13 @@ class Shape:
     upright: bool = False
     bulges: Sequence[float] = ()
 
+    @property
+    def figure(self) -> "Shape":
+        """The text of a dimension."""
+        length = abs(self.points[1] - self.points[0])[int(self.upright)] * self.size / 10
+        text = self.text or f"{round(length, 1):g}"
+        return Shape("text", self.layer, self.points[3:], TEXT, text, 0.5, self.upright)
+
     def box(self) -> Box:
         (left, right), (bottom, top) = ((min(values), max(values)) for values in self.points.T.tolist())
         if self.kind == "text":

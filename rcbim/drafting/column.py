@@ -30,9 +30,8 @@ def column_panel(subject: Subject, lifts: tuple[Lift, ...]) -> Panel:
             canvas.append(in_rows([elevation, in_rows(sections, 0)], np.inf), 2, left=0)
         if fits(canvas, subject.room):
             break
-    bar_sets = tuple(bar_set for cage in subject.cages for bar_set in cage.bar_sets)
     volume = len(subject.cages) * sum(section.area * lift.prism.height for lift in lifts)
-    return Panel(subject, canvas, (scale, detail), bar_sets, volume)
+    return Panel(subject, canvas, (scale, detail), subject.bar_sets, volume)
 
 
 def _heights(bar_set: BarSet) -> tuple[Metres, Metres]:
@@ -41,14 +40,15 @@ def _heights(bar_set: BarSet) -> tuple[Metres, Metres]:
 
 def _elevation(subject: Subject, lifts: tuple[Lift, ...], scale: int, letters: list[tuple[Metres, str]]) -> Canvas:
     cage, words, view = subject.cage, subject.words, View(0, 2, scale)
-    half = lifts[0].prism.section.size_x / 2
+    half = float(np.abs(lifts[0].prism.section.plan.bounds[::2]).max())
+    left, _, right, _ = lifts[0].prism.section.plan.bounds
     levels = [0.0, *(lift.prism.top - cage.axes.z for lift in lifts)]
     low, high = (
         min(-0.3, *(_heights(s)[0] - 0.1 for s in cage.bar_sets)),
         max(levels[-1], *(_heights(s)[1] for s in cage.bar_sets)),
     )
     window = shapely.box(-half - _SIDE, low, half + _SIDE, high + 0.05)
-    view.concrete(shapely.box(-half, 0, half, levels[-1]), cage.concrete.cut(1, 0.0), window)
+    view.concrete(shapely.box(left, 0, right, levels[-1]), cage.concrete.cut(1, 0.0), window)
     for bar_set in (s for s in cage.incoming if not s.role.is_link):
         view.bars(bar_set, "incoming", window=window)
     for bar_set in (s for s in cage.bar_sets if s.role is not Role.EPINGLE):
@@ -115,7 +115,7 @@ def _callouts(view: View, subject: Subject) -> list[Callout]:
 
 def _sections(subject: Subject, lifts: tuple[Lift, ...], scale: int) -> tuple[list[Canvas], list[tuple[Metres, str]]]:
     cage, section = subject.cage, lifts[0].prism.section
-    x, y = section.size_x / 2, section.size_y / 2
+    left, bottom, right, top = section.plan.bounds
     drawn: dict[object, tuple[str, Canvas]] = {}
     letters = []
     for zone, lift in enumerate(lifts):
@@ -124,10 +124,10 @@ def _sections(subject: Subject, lifts: tuple[Lift, ...], scale: int) -> tuple[li
         view.outline("concrete", section.plan)
         own = [s for s in cage.bar_sets if s.zone == zone and _heights(s)[0] < z + 0.4 and _heights(s)[1] > z - 0.4]
         callouts = section_callouts(view.cut(own, z) + view.nearest_links(own, z), subject.words)
-        view.callouts(callouts, float(view.paper(x)) + 6)
-        view.dimension((-x, -y), (x, -y), -6)
+        view.callouts(callouts, float(view.paper(right)) + 6)
+        view.dimension((left, bottom), (right, bottom), -6)
         if not section.round:
-            view.dimension((-x, -y), (-x, y), -3, upright=True)
+            view.dimension((left, bottom), (left, top), -3, upright=True)
         key = tuple(sorted((callout.mark, callout.text) for callout in callouts))
         if key not in drawn:
             letter = chr(ord("A") + len(drawn))

@@ -48,16 +48,27 @@ def nomenclature(totals: Sequence[MarkTotal], volume: float, words: Words) -> Ca
 
     steel = sum(by_size.values())
     sizes = [f"HA{size} {words.number(mass, 1)} kg" for size, mass in sorted(by_size.items())]
-    figures = {"steel": words.number(steel, 1), "volume": words.number(volume, 2), "ratio": f"{steel / volume:.0f}"}
+    figures = {
+        "steel": words.number(steel, 1),
+        "volume": words.number(volume, 2),
+        "ratio": f"{steel / (volume or 1):.0f}",
+    }
     footer = paragraph(
         [
             *(" ; ".join(sizes[i : i + 3]) for i in range(0, len(sizes), 3)),
-            words.say("totals", **figures),
+            words.say("totals" if volume else "steel_total", **figures),
             words["mandrels"],
         ]
     )
     canvas.add(footer, 2, rules[-1] - 0.8 * LINE)
     return canvas
+
+
+def _is_plain(shape: BarShape) -> bool:
+    """One long leg with a hook at either end, and perhaps a crank."""
+    inner = range(1, len(shape.turns))
+    longest = int(np.argmax(shape.outside_lengths))
+    return all(i == longest or min(abs(shape.turns[i - 1]), abs(shape.turns[i])) < 15 for i in inner)
 
 
 def _sketch(shape: BarShape, role: Role, words: Words) -> Canvas:
@@ -81,6 +92,13 @@ def _sketch(shape: BarShape, role: Role, words: Words) -> Canvas:
         label(f"{sizes.get(role, figure(outside[0]))}  ({hook})", -13, 0, 0)
         return canvas
 
+    if len(legs) > 2 and not _is_plain(shape):
+        points = np.array(shape.corners)[:, :2]
+        points = (points - (points.min(axis=0) + points.max(axis=0)) / 2) / (np.ptp(points, axis=0) / (15, 6.5)).max()
+        canvas.line("bars", points - (22, 0))
+        label(" / ".join(map(figure, legs)), -13, 1.7, 0)
+        label(" / ".join(f"{turn}°" for turn in shape.turns), -13, -1.7, 0)
+        return canvas
     # Each leg is drawn at a fixed size and in its true direction; a crank is made steep enough to see.
     main = int(np.argmax(legs))
     headings = np.radians(np.r_[0, np.cumsum([turn * 5 if abs(turn) < 15 else turn for turn in shape.turns])])

@@ -7,11 +7,12 @@ from rcbim.drafting.canvas import LINE, Canvas, in_rows
 from rcbim.drafting.panels import Panel, Subject, fits
 from rcbim.drafting.views import Callout, View
 from rcbim.model.bars import BarSet, Role
-from rcbim.model.geometry import close_gaps, union
+from rcbim.model.elements import Element
+from rcbim.model.geometry import Axes, close_gaps, union
 from rcbim.model.members import Pad
 from rcbim.model.units import Array, Metres
 
-_BLINDING: Metres = 0.05
+BLINDING: Metres = 0.05
 
 
 def pad_panel(subject: Subject, pad: Pad) -> Panel:
@@ -22,12 +23,13 @@ def pad_panel(subject: Subject, pad: Pad) -> Panel:
         canvas.append(in_rows([_plan(subject, pad, scale), in_rows(sections, 0, 3)], width, 5), 2, left=0)
         if fits(canvas, (width, 0.62 * subject.room[1])):
             break
-    bar_sets = tuple(bar_set for cage in subject.cages for bar_set in cage.bar_sets)
-    return Panel(subject, canvas, (scale,), bar_sets, sum(cage.elements[0].solid.volume for cage in subject.cages))
+    return Panel(subject, canvas, (scale,), subject.bar_sets, subject.volume)
 
 
-def _triangles(subject: Subject, pad: Pad) -> Array:
-    return subject.cage.axes.inward(pad.element.solid.triangles)
+def silhouette(element: Element, axes: Axes, axis: int) -> shapely.Geometry:
+    """From its own faces, so that a taper is a slope and not the steps that the analysis uses."""
+    faces = axes.inward(element.solid.triangles)[:, :, [axis, 2]].round(4)
+    return close_gaps(union(shapely.polygons(faces)), 0.002).simplify(0.001)
 
 
 def _starters(subject: Subject) -> list[BarSet]:
@@ -81,13 +83,12 @@ def _section(subject: Subject, pad: Pad, axis: int, scale: int) -> Canvas:
     cage, words, view = subject.cage, subject.words, View(axis, 2, scale)
     half, height = (pad.prism.section.size_x, pad.prism.section.size_y)[axis] / 2, pad.prism.height
     position = float(_column_centre(subject)[1 - axis])
-    # From its own faces, so that a taper is a slope and not the steps that the analysis uses.
-    own = close_gaps(union(shapely.polygons(_triangles(subject, pad)[:, :, [axis, 2]].round(4))), 0.002).simplify(0.001)
+    own = silhouette(pad.element, cage.axes, axis)
     top = max([height + 0.1, *(float(s.centrelines[..., 2].max()) + 0.05 for s in _starters(subject))])
     around = cage.concrete.cut(1 - axis, position)
     view.outline("concrete", own)
     view.outline("context", around.boundary & shapely.box(-half, height + 0.001, half, top))
-    view.outline("context", shapely.box(-half - _BLINDING, -_BLINDING, half + _BLINDING, 0))
+    view.outline("context", shapely.box(-half - BLINDING, -BLINDING, half + BLINDING, 0))
 
     callouts = []
     for bar_set in cage.bar_sets:
@@ -101,12 +102,12 @@ def _section(subject: Subject, pad: Pad, axis: int, scale: int) -> Canvas:
         if bar_set.zone == axis if is_mat else axis == 0:
             text = words.bars(bar_set, bar_set.count, length=not bar_set.role.is_link, spacing=True)
             callouts.append(Callout(point, bar_set.mark, text))
-    view.callouts(callouts, float(view.paper(half + _BLINDING)) + 4)
-    view.dimension((-half, -_BLINDING), (half, -_BLINDING), -6)
+    view.callouts(callouts, float(view.paper(half + BLINDING)) + 4)
+    view.dimension((-half, -BLINDING), (half, -BLINDING), -6)
     edge = pad.element.solid.layers[0].top - cage.axes.z
     for i, level in enumerate((edge, height) if edge < height - 0.02 else (height,)):
-        view.dimension((-half, 0), (-half, level), -float(view.paper(_BLINDING)) - 3 - 6 * i, upright=True)
+        view.dimension((-half, 0), (-half, level), -float(view.paper(BLINDING)) - 3 - 6 * i, upright=True)
     if not axis:
-        x, y = view.paper((-half, -_BLINDING))
+        x, y = view.paper((-half, -BLINDING))
         view.canvas.text(f"{words['blinding']} ({subject.level(0)})", x, y - 6 - LINE)
     return view.caption(words.say("section", letter="AB"[axis], scale=scale))

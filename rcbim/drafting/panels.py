@@ -10,6 +10,7 @@ from rcbim.model.checks import Status
 from rcbim.model.elements import Element
 from rcbim.model.members import BeamLine, Pad
 from rcbim.model.outcomes import Cage, Verdict
+from rcbim.model.stairs import StairSpan
 from rcbim.model.units import Metres, mm
 
 
@@ -28,6 +29,14 @@ class Subject:
     @property
     def cage(self) -> Cage:
         return self.cages[0]
+
+    @property
+    def bar_sets(self) -> tuple[BarSet, ...]:
+        return tuple(bar_set for cage in self.cages for bar_set in cage.bar_sets)
+
+    @property
+    def volume(self) -> float:
+        return sum(element.solid.volume for cage in self.cages for element in cage.elements)
 
     def level(self, z: Metres) -> str:
         """In the model, unless the members stand at different levels: then from their own datum."""
@@ -87,7 +96,11 @@ def _concrete_key(cage: Cage) -> object:
     if isinstance(member, Pad):
         layers = member.element.solid.layers
         return member.prism.section, tuple((mm(layer.top - cage.axes.z), round(layer.plan.area, 3)) for layer in layers)
-    return tuple((lift.prism.section, mm(lift.prism.height)) for lift in member)
+    if isinstance(member, tuple):
+        return tuple((lift.prism.section, mm(lift.prism.height)) for lift in member)
+    if isinstance(member, StairSpan):
+        return mm(member.width), round(member.profile.area, 3)
+    return type(member), tuple(round(element.solid.volume, 3) for element in cage.elements)
 
 
 def _bars_key(bar_sets: Sequence[BarSet]) -> object:

@@ -9,15 +9,22 @@ from rcbim.drafting.beam import beam_panels
 from rcbim.drafting.canvas import SHEET, Canvas, in_rows, paragraph
 from rcbim.drafting.column import column_panel
 from rcbim.drafting.dxf import TITLE_HEIGHT, to_dxf
+from rcbim.drafting.foundation import foundation_panel
 from rcbim.drafting.key_plan import key_plan, levels_of
 from rcbim.drafting.nomenclature import WIDTH, nomenclature
 from rcbim.drafting.pad import pad_panel
 from rcbim.drafting.panels import Panel, Subject, fits, group_identical
+from rcbim.drafting.slab import slab_panels
+from rcbim.drafting.stair import stair_panel
+from rcbim.drafting.wall import wall_panel
 from rcbim.drafting.wording import Words
 from rcbim.model.elements import Building, Element, Kind
+from rcbim.model.foundations import Cap, Strip
 from rcbim.model.members import BeamLine, Pad
 from rcbim.model.outcomes import Cage, Reinforcement
+from rcbim.model.plates import Floor, GroundSlab, Wall
 from rcbim.model.schedule import totals_by_mark
+from rcbim.model.stairs import StairSpan
 from rcbim.model.units import mm
 
 _PADDING = 3.0
@@ -99,6 +106,14 @@ def _panels(building: Building, reinforcement: Reinforcement, words: Words) -> I
             yield from beam_panels(subject, member)
         elif isinstance(member, Pad):
             yield pad_panel(subject, member)
+        elif isinstance(member, Strip | Cap):
+            yield foundation_panel(subject, member)
+        elif isinstance(member, Wall):
+            yield wall_panel(subject, member)
+        elif isinstance(member, StairSpan):
+            yield stair_panel(subject, member)
+        elif isinstance(member, Floor | GroundSlab):
+            yield from slab_panels(subject, member)
         else:
             yield column_panel(subject, member)
 

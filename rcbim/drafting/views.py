@@ -99,7 +99,9 @@ class View:
             else:
                 self.canvas.line(layer, lines[i])
 
-    def cut(self, bar_sets: Iterable[BarSet], position: Metres) -> list[tuple[BarSet, Array]]:
+    def cut(
+        self, bar_sets: Iterable[BarSet], position: Metres, window: shapely.Geometry | None = None
+    ) -> list[tuple[BarSet, Array]]:
         """Dots where bars cross the plane at `position`. Returns them, on paper, by set."""
         found = []
         for bar_set in (bar_set for bar_set in bar_sets if not bar_set.role.is_link):
@@ -107,8 +109,9 @@ class View:
             before, after = starts[..., self.depth] - position, ends[..., self.depth] - position
             crossing = (before < 0) != (after < 0)
             share = (before[crossing] / (before - after)[crossing])[:, None]
-            if crossing.any():
-                dots = self.project(starts[crossing] + share * (ends - starts)[crossing])
+            points = (starts[crossing] + share * (ends - starts)[crossing])[:, [self.across, self.up]]
+            dots = self.paper(points if window is None else points[shapely.contains_xy(window, *points.T)])
+            if len(dots):
                 for dot in dots:
                     self.canvas.dot(
                         "bars", dot[0], dot[1], max(float(self.paper(bar_set.shape.diameter / 2)), _THINNEST_DOT)

@@ -41,7 +41,7 @@ class Words:
 
     def bars(self, bar_set: BarSet, count: int | None, length: bool = False, spacing: bool = False) -> str:
         """3 HA14 L = 5,20, or 12 cadres HA6 e = 15."""
-        named = bar_set.role.is_link or bar_set.role in (Role.STARTER, Role.SKIN)
+        named = bar_set.role.is_link or bar_set.role in (Role.STARTER, Role.SKIN, Role.CLOSER)
         parts = [
             str(count or ""),
             self["role"][bar_set.role][count != 1] if named else "",

@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import pairwise, product
 
 import numpy as np
 
 from rcbim.model.bars import bar_area
 from rcbim.model.elements import Section
-from rcbim.model.units import Array, Metres, SquareMetres
+from rcbim.model.units import Array, Metres, SquareMetres, steps_to_cover
 
 END_CONDITIONS = {
     "fixed-fixed": 0.5,
@@ -91,6 +92,44 @@ class ColumnBars:
 
     def _area_of(self, count: int) -> SquareMetres:
         return 4 * bar_area(self.diameter) + (count - 4) * bar_area(self.face_diameter or self.diameter)
+
+
+@dataclass(frozen=True)
+class LimbBars(ColumnBars):
+    """Round the two ties of an L, a T or a cross: at each corner and crossing, and `along_x` to the metre between."""
+
+    limbs: tuple[tuple[Metres, ...], ...] = ()
+
+    @cached_property
+    def _rows(self) -> Array:
+        """x, y, and the way inward."""
+        rings = np.array(self.limbs) + self.inset * np.array([1, 1, -1, -1])
+        lines = []
+        for axis in (0, 1):
+            spans = pairwise(np.unique(rings[:, axis::2].round(3)))
+            lines.append(
+                np.unique([x for a, b in spans for x in np.linspace(a, b, steps_to_cover(b - a, 1 / self.along_x) + 1)])
+            )
+        rows: dict[tuple[float, float], Array] = {}
+        for (left, bottom, right, top), x, y in product(rings.round(3), *lines):
+            way = np.array([int(x == left) - int(x == right), int(y == bottom) - int(y == top)])
+            if left <= x <= right and bottom <= y <= top and way.any():
+                rows[x, y] = np.sign(rows.get((x, y), 0) + way)
+        return np.array([(*place, *way) for place, way in rows.items()])
+
+    @property
+    def count(self) -> int:
+        return len(self._rows)
+
+    def on_faces(self, axis: int) -> SquareMetres:
+        return self.area / 2
+
+    def places(self, section: Section) -> Array:
+        return self._rows[:, :2].round(5)
+
+    @property
+    def inward(self) -> Array:
+        return self._rows[:, 2:]
 
 
 @lru_cache(maxsize=256)

@@ -46,6 +46,18 @@ class Concrete:
         sliver = _SLOPE_SLIVER if tapered else _SLIVER
         return cls(tuple(replace(b, plan=close_gaps(_with_slivers(b, bands, sliver), TOUCH)) for b in bands))
 
+    @classmethod
+    def extruded(cls, profile: Geometry, across: Interval) -> "Concrete":
+        """Of a section in x and z. A sloping face becomes fine steps that lie inside it."""
+        left, bottom, right, top = profile.bounds
+        corners = shapely.get_coordinates(profile)[:, 1]
+        bands = []
+        for low, high in pairwise(np.unique(np.r_[corners, np.arange(bottom, top, 0.02)].round(3)).tolist()):
+            gaps = polygons(shapely.box(left - 1, low + 6e-4, right + 1, high - 6e-4) - profile)
+            shadow = union(shapely.box(gap.bounds[0], -9, gap.bounds[2], 9) for gap in gaps)
+            bands.append(Layer(union([shapely.box(left, across[0], right, across[1]) - shadow]), low, high))
+        return cls(tuple(bands))
+
     def voids(self, plan: Geometry, heights: Interval) -> list[Layer]:
         """What an upright prism holds that is not concrete."""
         found = []
@@ -54,6 +66,11 @@ class Concrete:
             if top - bottom > 1e-6:
                 found += [Layer(part, bottom, top) for part in polygons(plan - band.plan) if part.area > _NO_AREA]
         return found
+
+    def plan_through(self, bottom: Metres, top: Metres) -> Geometry:
+        """What is concrete all the way between two levels."""
+        inside = [band.plan for band in self.bands if band.top > bottom + 1e-6 and band.bottom < top - 1e-6]
+        return union([shapely.intersection_all(inside)]) if inside else shapely.Polygon()
 
     def reach_along(self, start: Metres, goal: Metres, across: Interval, heights: Interval) -> Metres:
         """How far along x, from `start` towards `goal`, a rectangle stays in concrete."""
@@ -91,6 +108,16 @@ class Concrete:
                     low, high = (round(part.bounds[i - axis], 4) for i in (1, 3))
                     boxes.append(shapely.box(low, band.bottom, high, band.top))
         return union(boxes).simplify(1e-4)
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A section in x and z that runs on along y. Unlike bands, it is exact where a face slopes."""
+
+    shape: Geometry
+
+    def exposed(self, points: Array, clearance: Metres) -> Array:
+        return points[~shapely.intersects_xy(self.shape.buffer(-clearance), points[:, 0], points[:, 2])]
 
 
 def _with_slivers(band: Layer, bands: list[Layer], sliver: Metres) -> Geometry:

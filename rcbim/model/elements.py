@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from rcbim.model.geometry import TOUCH, Axes, Solid
+from rcbim.model.geometry import TOUCH, Axes, Solid, grow
 from rcbim.model.units import Array, Metres, MPa, SquareMetres, mm
 
 
@@ -81,8 +81,8 @@ class Section:
 
     def fibres(self, across: int) -> Array:
         """The centres of the cells of a square grid that lie in it."""
-        steps = (np.arange(across) + 0.5) / across - 0.5
-        x, y = (grid.ravel() for grid in np.meshgrid(steps * self.size_x, steps * self.size_y))
+        steps, (left, bottom, _, _) = (np.arange(across) + 0.5) / across, self.plan.bounds
+        x, y = (grid.ravel() for grid in np.meshgrid(left + steps * self.size_x, bottom + steps * self.size_y))
         return np.c_[x, y][shapely.contains_xy(self.plan, x, y)]
 
     def gyration(self, axis: int) -> Metres:
@@ -90,6 +90,48 @@ class Section:
 
     def __str__(self) -> str:
         return f"Ø{mm(self.size_x)}" if self.round else f"{mm(self.size_x)}×{mm(self.size_y)}"
+
+
+@dataclass(frozen=True)
+class Winged(Section):
+    """An L, a T or a cross about its centroid. Its two sizes are overall."""
+
+    limbs: tuple[tuple[Metres, ...], ...] = ()
+    """The bounds of two rectangles that overlap."""
+
+    @cached_property
+    def plan(self) -> Geometry:
+        return shapely.union_all(shapely.box(*np.array(self.limbs).T)).simplify(0)
+
+    @property
+    def area(self) -> SquareMetres:
+        return float(self.plan.area)
+
+    @property
+    def perimeter(self) -> Metres:
+        return float(self.plan.length)
+
+    @property
+    def least(self) -> Metres:
+        return round(min(limb[i + 2] - limb[i] for limb in self.limbs for i in (0, 1)), 4)
+
+    @property
+    def quadrants(self) -> tuple[tuple[int, int], ...]:
+        return (1, 1), (1, -1), (-1, 1), (-1, -1)
+
+    def area_within(self, margin: Metres) -> SquareMetres:
+        return float(grow(self.plan, -margin).area)
+
+    def gyration(self, axis: int) -> Metres:
+        """The least, whichever way: an L buckles askew."""
+        return self._least_gyration
+
+    @cached_property
+    def _least_gyration(self) -> Metres:
+        return math.sqrt(np.linalg.eigvalsh(np.cov(self.fibres(120).T))[0])
+
+    def __str__(self) -> str:
+        return f"{mm(self.size_x)}×{mm(self.size_y)} in limbs of {mm(self.least)}"
 
 
 @dataclass(frozen=True)

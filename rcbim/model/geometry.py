@@ -40,6 +40,12 @@ class Axes:
         return np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
 
     @property
+    def matrix(self) -> Array:
+        matrix = np.eye(4)
+        matrix[:3, :3], matrix[:3, 3] = self.rotation, (self.x, self.y, self.z)
+        return matrix
+
+    @property
     def direction(self) -> Array:
         return self.rotation[:2, 0]
 
@@ -53,6 +59,11 @@ class Axes:
         points = np.asarray(outer, dtype=float)
         n = points.shape[-1]
         return np.round((points - (self.x, self.y, self.z)[:n]) @ self.rotation[:n, :n], 8)
+
+    def shifted(self, x: Metres, y: Metres = 0.0, z: Metres = 0.0, turn: Radians = 0.0) -> "Axes":
+        """Axes at a point that is given in these."""
+        x, y, z = self.outward((x, y, z)).round(6).tolist()
+        return Axes(x, y, z, self.angle + turn)
 
     def plan_outward(self, plan: Geometry) -> Geometry:
         return shapely.transform(plan, self.outward)

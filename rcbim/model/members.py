@@ -1,11 +1,14 @@
 """Members with their forces: what the analysis hands to design."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from shapely import Geometry
+
 from rcbim.model.elements import Element, Prism, Section
 from rcbim.model.geometry import Axes
-from rcbim.model.units import MN, Array, Metres, MNm
+from rcbim.model.units import MN, Array, Metres, MNm, Radians
 
 
 @dataclass(frozen=True)
@@ -118,6 +121,15 @@ class Envelopes:
     fallback: str | None = None
     """Why the method is not the one asked for."""
 
+    @property
+    def each(self) -> tuple[Envelope, ...]:
+        return self.uls, self.sls, self.lasting, self.permanent
+
+    @classmethod
+    def of(cls, each: Iterable[Envelope]) -> "Envelopes":
+        uls, sls, lasting, permanent = each
+        return cls(uls, sls, lasting, permanent)
+
 
 @dataclass(frozen=True)
 class HungLoad:
@@ -148,6 +160,10 @@ class BeamLine:
     hung_loads: tuple[HungLoad, ...] = ()
     torque: MNm = 0.0
     """Ultimate, from beams that stand out of its side with no other support."""
+    slope: Radians = 0.0
+    """By how much its x rises. Everything else is measured along and square to that."""
+    profile: Geometry | None = None
+    """Of a sloping beam with its supports, as (x, z)."""
 
     @property
     def elements(self) -> tuple[Element, ...]:
@@ -197,25 +213,15 @@ class Pad:
     weight: MN
     loads: tuple[PadLoad, ...]
 
+    @property
+    def main_load(self) -> PadLoad:
+        nothing = PadLoad(None, 0.0, 0.0, Section(0.0, 0.0), Action())
+        return max(self.loads, key=lambda load: abs(load.axial.G + load.axial.Q), default=nothing)
 
-@dataclass(frozen=True)
-class Balance:
-    applied: MN
-    reactions: MN
-    unsupported: MN
-
-
-@dataclass(frozen=True, eq=False)
-class Takedown:
-    beams: tuple[BeamLine, ...]
-    columns: tuple[ColumnStack, ...]
-    pads: tuple[Pad, ...]
-    axial: dict[Element, Action]
-    """At the base of each column and on top of each foundation."""
-    carried_by: dict[Element, tuple[Element, ...]]
-    lost: dict[Element, Action]
-    """Load that reaches no support, by the element where it stops."""
-    balance: dict[str, Balance]
-    notes: dict[Element, list[str]]
-    obstacles: dict[Element, str]
-    """Why an element could not be analysed as a member."""
+    def resultant(self, x: Metres, y: Metres) -> tuple[Action, tuple[Action, Action]]:
+        """The load on it, and the moments about a point."""
+        along_x, along_y = (
+            sum((load.axial * (load.x - x, load.y - y)[i] + load.moments[i] for load in self.loads), Action())
+            for i in (0, 1)
+        )
+        return sum((load.axial for load in self.loads), Action()), (along_x, along_y)

@@ -8,8 +8,11 @@ from rcbim.model.bars import BarSet
 from rcbim.model.checks import Check, Status, failures
 from rcbim.model.concrete import Concrete
 from rcbim.model.elements import Element, Kind
+from rcbim.model.foundations import Cap, Strip
 from rcbim.model.geometry import Axes
 from rcbim.model.members import Action, BeamLine, Lift, Pad
+from rcbim.model.plates import Floor, GroundSlab, Wall
+from rcbim.model.stairs import StairSpan
 from rcbim.model.units import Array, Metres, MPa
 
 Facts = dict[str, object]
@@ -32,9 +35,9 @@ class LinkChain:
 
 @dataclass(frozen=True, eq=False)
 class Cage:
-    """The bars of a beam line, a column or a pad, in that member's own axes."""
+    """The bars of one member, in its own axes."""
 
-    member: BeamLine | tuple[Lift, ...] | Pad
+    member: BeamLine | tuple[Lift, ...] | Pad | Strip | Cap | Wall | Floor | GroundSlab | StairSpan
     elements: tuple[Element, ...]
     axes: Axes
     bar_sets: tuple[BarSet, ...]
@@ -53,6 +56,13 @@ class Cage:
     @property
     def storey(self) -> str:
         return self.elements[0].storey
+
+    @property
+    def matrix(self) -> Array:
+        """From its own axes to the building's. Those of a sloping beam lie along its slope."""
+        slope = self.member.slope if isinstance(self.member, BeamLine) else 0.0
+        cos, sin = np.cos(slope), np.sin(slope)
+        return self.axes.matrix @ np.array([[cos, 0, -sin, 0], [0, 1, 0, 0], [sin, 0, cos, 0], [0, 0, 0, 1]])
 
 
 @dataclass(frozen=True, eq=False)

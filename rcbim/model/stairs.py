@@ -3,6 +3,12 @@
 import math
 from dataclasses import dataclass
 
+import shapely
+from shapely import Geometry
+
+from rcbim.model.elements import Element
+from rcbim.model.geometry import Axes
+from rcbim.model.members import Envelopes, Support
 from rcbim.model.units import Metres, Radians, mm
 
 BLONDEL: tuple[Metres, Metres] = (0.59, 0.64)
@@ -45,3 +51,46 @@ class Stretch:
     end: Metres
     thickness: Metres
     slope: Radians = 0.0
+    soffit: Metres = 0.0
+    """Its level at `start`."""
+
+    def level(self, x: Metres, inset: Metres = 0.0, on_top: bool = False) -> Metres:
+        """Of a line that lies `inset` inside a face."""
+        depth = self.thickness - inset if on_top else inset
+        return self.soffit + (x - self.start) * math.tan(self.slope) + depth / math.cos(self.slope)
+
+
+@dataclass(frozen=True)
+class Landing:
+    plan: Geometry
+    top: Metres
+
+
+@dataclass(frozen=True, eq=False)
+class StairSpan:
+    """Flights and landings in one line, which span together along x. Sections are (x, z)."""
+
+    axes: Axes
+    width: Metres
+    elements: tuple[Element, ...]
+    stretches: tuple[Stretch, ...]
+    steps: tuple[Steps, ...]
+    profile: Geometry
+    concrete: Geometry
+    """With what it is cast into, where that is as wide as it is."""
+    supports: tuple[Support, ...]
+    forces: Envelopes
+    """For each metre of width."""
+    landings: tuple[Landing, ...] = ()
+    """Those that it runs through, in the building's axes."""
+
+    @property
+    def plan(self) -> Geometry:
+        start, _, end, _ = self.profile.bounds
+        return self.axes.plan_outward(shapely.box(start, -self.width / 2, end, self.width / 2))
+
+
+@dataclass(frozen=True, eq=False)
+class Stairway:
+    elements: tuple[Element, ...]
+    spans: tuple[StairSpan, ...]

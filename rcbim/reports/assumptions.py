@@ -3,13 +3,14 @@
 from rcbim.codes import make_code
 from rcbim.model.checks import Status
 from rcbim.model.elements import Building
-from rcbim.model.members import Takedown
 from rcbim.model.outcomes import Reinforcement
 from rcbim.model.settings import Settings
+from rcbim.model.takedown import Takedown
 from rcbim.model.units import KN
 
 NOT_CHECKED = (
     "wind, snow and earthquake: the building is taken as braced",
+    "the pressure of earth and water on walls",
     "fire, vibration and settlement",
     "partitions and equipment that are not modelled",
     "moments that beams and slabs put into columns, other than those of brackets",
@@ -24,6 +25,8 @@ _WORDING = {
     "loading_age_days": "loading at {:g} days or later",
     "construction_joint": "construction joint in beams",
     "cover_mm": "cover {:g} mm",
+    "slab_cover_mm": "cover {:g} mm in slabs, stairs and walls",
+    "stair_support_factor": "{:.0%} of a stair's moment over its supports",
     "foundation_cover_mm": "foundation cover {:g} mm",
     "aggregate_mm": "aggregate {:g} mm",
     "finishes_kPa": "finishes {:g} kPa",
@@ -46,7 +49,10 @@ def defaults_relied_on(settings: Settings, reinforcement: Reinforcement, takedow
     """By setting, in words."""
     checked = [verdict.element for verdict in reinforcement.verdicts if verdict.checks]
     unused = {"fck_MPa"} if all(element.material.fck for element in checked) else set()
-    unused |= set() if takedown.pads else {"foundation_cover_mm", "soil_sls_MPa", "overburden_kPa"}
+    unused |= set() if takedown.pads or takedown.strips else {"soil_sls_MPa", "overburden_kPa"}
+    unused |= set() if takedown.pads or takedown.strips or takedown.caps else {"foundation_cover_mm"}
+    unused |= set() if takedown.floors or takedown.walls or takedown.stairs else {"slab_cover_mm"}
+    unused |= set() if takedown.stairs else {"stair_support_factor"}
     unused |= set() if takedown.beams else {"construction_joint", "beam_method", "cot_theta"}
     unused |= set(make_code(settings).foreign_settings)
     found = {

@@ -7,9 +7,9 @@ from typing import Any
 from rcbim.model import VERSION
 from rcbim.model.checks import Check
 from rcbim.model.elements import Building, Element
-from rcbim.model.members import Balance
 from rcbim.model.outcomes import Reinforcement, Verdict
 from rcbim.model.settings import Settings
+from rcbim.model.takedown import Balance
 from rcbim.model.units import KN
 from rcbim.reports.assumptions import NOT_CHECKED
 

@@ -39,9 +39,8 @@ def print_summary(verdicts: Sequence[Verdict], results: Json, files: Sequence[Pa
         )
     out.print(table, "")
 
-    framing = (Kind.COLUMN, Kind.BEAM, Kind.FOOTING)
     for status in (Status.FAILED, Status.UNSUPPORTED):
-        listed = [verdict for verdict in verdicts if verdict.status is status and verdict.element.kind in framing]
+        listed = [verdict for verdict in verdicts if verdict.status is status]
         for verdict in listed[:_MOST_LISTED]:
             name = f"{verdict.element} {verdict.label}".strip()
             out.print(Text.assemble((status, _COLOURS[status]), f" {name}: {verdict.reason}"))

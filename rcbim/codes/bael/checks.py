@@ -58,12 +58,15 @@ RULES = {
     "pile-anchorage": ("BAEL A.6.1,22", "for the steel needed ≤ from the pile's inner face, with the bend"),
     "pile-strut": ("Blévot", "N / (A sin² θ) ≤ 0.9 fc28"),
     "pile-tie": ("Blévot", "1.1 R cot θ / fsu ≤ As"),
-    # Walls and stairs
+    # Walls and slabs
     "wall-head": ("DTU 23.1", "Nu ≤ Br fc28 / 1.35 + A fe / 1.15"),
     "wall-buckling": ("DTU 23.1", "Nu ≤ α (Br fc28 / 1.35 + A fe / 1.15)"),
     "wall-slenderness": ("DTU 23.1", "λ ≤ 80"),
     "wall-vertical-steel": ("DTU 23.1", "max(0.001, 0.0015 (400 θ / fe) (3 σu / σu,lim − 1)) ≤ ρv"),
     "wall-horizontal-steel": ("DTU 23.1", "max(2 ρv / 3, 0.001) ≤ ρh"),
     "wall-bar-spacing": ("DTU 23.1", "≤ 33 cm, and twice the thickness between vertical bars"),
+    "lintel-bending": ("BAEL A.4.3", "steel for the moment over the opening ≤ As"),
+    "slab-anchorage": ("BAEL A.8.2,43", "ls for the shear ≤ mean length in the supports, with any hook"),
+    "ground-slab-steel": ("DTU 13.3", "0.2 % of the section each way ≤ As"),
     "wall-maximum-steel": ("BAEL A.8.1,21", "A ≤ 5 % B"),
 }

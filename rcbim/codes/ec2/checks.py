@@ -68,12 +68,15 @@ RULES = {
     "pile-anchorage": ("EC2 9.8.1 (5)", "for the steel needed ≤ from the pile's inner face, with the bend"),
     "pile-strut": ("EC2 6.5.4", "N / (A sin² θ) ≤ ν' fcd under the column, and 0.85 times that over a pile"),
     "pile-tie": ("EC2 9.8.1", "1.1 R cot θ / fyd ≤ As"),
-    # Walls and stairs
+    # Walls and slabs
     "wall-head": ("EC2 6.1", "NEd ≤ (h − 2 e0) fcd + As σs(εc2)"),
     "wall-buckling": ("EC2 12.6.5.2", "NEd ≤ Φ h fcd,pl"),
     "wall-slenderness": ("EC2 5.8", "λ ≤ 120"),
     "wall-vertical-steel": ("EC2 9.6.2", "0.002 Ac ≤ As,v"),
     "wall-horizontal-steel": ("EC2 9.6.3", "max(As,v / 4, 0.001 Ac) ≤ As,h"),
     "wall-bar-spacing": ("EC2 9.6.2, 9.6.3", "≤ 400 mm, and three times the thickness between vertical bars"),
+    "lintel-bending": ("EC2 6.1", "steel for the moment over the opening ≤ As"),
+    "slab-anchorage": ("EC2 9.3.1.2", "lbd for the shear ≤ mean length in the supports, with any hook"),
+    "ground-slab-steel": ("DTU 13.3", "0.2 % of the section each way ≤ As"),
     "wall-maximum-steel": ("EC2 9.6.2", "As,v ≤ 0.04 Ac"),
 }

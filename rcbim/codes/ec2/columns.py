@@ -9,7 +9,7 @@ from rcbim.codes.ec2.materials import GAMMA_C
 from rcbim.codes.rules import Centred, ColumnRules, Offsets
 from rcbim.codes.walls import WallRules
 from rcbim.model.columns import ColumnBars, Shaft
-from rcbim.model.elements import Section
+from rcbim.model.elements import Section, Winged
 from rcbim.model.members import Forces
 from rcbim.model.units import CM2, MM, MN, Metres, MPa, SquareMetres, mm
 
@@ -64,6 +64,7 @@ class Columns(ColumnRules):
         h, lam, fck = shaft.section.least, shaft.greatest_slenderness, self.code.fck
         faults = {
             "it belongs to the French annex": not self.french,
+            "its section is not a rectangle or a circle": isinstance(shaft.section, Winged),
             f"λ = {lam:.0f} is over 120": lam > 120,
             f"fck = {fck:g} MPa is outside 20 to 50": not 20 <= fck <= 50,
             f"a side of {mm(h)} mm is under 150": h < 0.15 - 1e-9,

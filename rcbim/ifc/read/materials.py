@@ -34,6 +34,9 @@ def read_material(entity: Entity, kind: Kind, metres: float, settings: Settings)
     else:
         given = ", ".join(f"'{name}'" for name, _, _ in layers if name)
         evidence = f"no rule knows {given}" if given else "the model gives none"
+        if kind in (Kind.FOOTING, Kind.PILE_CAP):
+            evidence += ", and a footing is taken as reinforced concrete"
+            return Material("concrete", settings.concrete_kN_m3 * KN, rules["unknown"]["modulus_MPa"], evidence)
         return Material("unknown", unknown_weight * KN, rules["unknown"]["modulus_MPa"], evidence)
 
     def weight(of: Rule) -> float:

@@ -1,19 +1,21 @@
 """Recognising columns, beams and pads from their solids alone."""
 
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 import shapely
 
-from rcbim.ifc.read.slicing import face_vectors, is_sloping
-from rcbim.model.elements import Kind, Prism, Section
+from rcbim.model.elements import Kind, Prism, Section, Winged
 from rcbim.model.geometry import NO_STOREY, TOUCH, Axes, Solid, close_gaps, long_box, tightest_box
+from rcbim.model.meshes import face_vectors, is_sloping
 from rcbim.model.units import Metres, mm
 
 _FULL = 0.96
 """A plan that fills this much of its box is a rectangle: chamfers take less."""
 _LONGEST_PAD: Metres = 6.0
 _PAD_ASPECT = 3.0
+_WIDEST_STRIP: Metres = 4.0
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ def recognise(kind: Kind, tags: frozenset[str], solid: Solid) -> Shape:
     elif kind is Kind.FOOTING:
         return Shape(Kind.PILE, "a slender upright foundation") if upright else _footing(solid, tags)
     else:
-        return Shape(kind, f"{length:.2f} × {width:.2f} m in plan, {height:.2f} m high")
+        shape = Shape(kind, f"{length:.2f} × {width:.2f} m in plan, {height:.2f} m high")
     if "precast" in tags and not shape.obstacle:
         return replace(shape, obstacle="it is named as precast or prestressed, and rcbim details cast-in-place members")
     return shape
@@ -64,8 +66,30 @@ def _column(solid: Solid) -> Shape:
     foot, head = (solid.layers[end].plan.centroid for end in (0, -1))
     if len(solid.layers) > 8 and foot.distance(head) > 0.05:
         return Shape(Kind.COLUMN, "leaning", obstacle="it leans, and only upright columns are designed")
-    obstacle = "its section is neither a solid rectangle nor a circle"
+    if winged := _winged(solid, axes):
+        return Shape(Kind.COLUMN, f"upright prism {winged.section}, {prism.height:.2f} m high", winged)
+    obstacle = "its section is not a solid rectangle, circle, L, T or cross"
     return Shape(Kind.COLUMN, f"upright, within {prism.section}", prism, obstacle)
+
+
+def _winged(solid: Solid, axes: Axes) -> Prism | None:
+    """Two rectangles that overlap, one along each axis."""
+    plan = axes.plan_inward(solid.footprint)
+    if plan.geom_type != "Polygon" or max(layer.plan.area for layer in solid.layers) < _FULL * plan.area:
+        return None
+    xs, ys = (sorted(set(values)) for values in shapely.get_coordinates(plan).round(3).T.tolist())
+    if max(len(xs), len(ys)) > 4:
+        return None
+    boxes = [shapely.box(a, c, b, d) for a, b in combinations(xs, 2) for c, d in combinations(ys, 2)]
+    inside = [box for box in boxes if (box & plan).area > 0.99 * box.area]
+    limbs = [box for box in inside if not any(other is not box and other.covers(box) for other in inside)]
+    if len(limbs) != 2 or (limbs[0] | limbs[1]).area < 0.98 * plan.area:
+        return None
+    centre = np.array((limbs[0] | limbs[1]).centroid.coords[0]).round(4)
+    bounds = tuple(tuple((np.array(limb.bounds) - np.tile(centre, 2)).round(4).tolist()) for limb in limbs)
+    section = Winged(round(xs[-1] - xs[0], 4), round(ys[-1] - ys[0], 4), limbs=bounds)
+    x, y = axes.outward(centre).round(6).tolist()
+    return Prism(Axes(x, y, angle=axes.angle), section, solid.bottom, solid.top) if section.least >= 0.14 else None
 
 
 def _circle(solid: Solid) -> Prism | None:
@@ -89,7 +113,7 @@ def _beam(solid: Solid, box: Prism) -> Shape:
     # Faces that rise along the beam: a slope or a haunch, not a chamfer.
     rising = is_sloping(faces) & (np.abs(faces[:, 0]) > np.abs(faces[:, 1]))
     if np.abs(faces[rising, 2]).sum() > 0.3 * np.abs(faces[:, 2]).sum():
-        return Shape(Kind.BEAM, "sloping", obstacle="it slopes or tapers, and only level beams are designed")
+        return Shape(Kind.BEAM, "sloping")
     # Closed over the columns that cut it into lengths.
     plan = solid.footprint
     straight = plan.convex_hull.area > 0.75 * box.section.area and plan.area > 0.5 * box.section.area
@@ -103,8 +127,12 @@ def _footing(solid: Solid, tags: frozenset[str]) -> Shape:
     axes, size_x, size_y = tightest_box(shapely.get_coordinates(solid.footprint))
     prism = Prism(axes, Section(size_x, size_y), solid.bottom, solid.top)
     longest, least = max(size_x, size_y), prism.section.least
-    if "strip" in tags or longest > _PAD_ASPECT * least:
-        return Shape(Kind.FOOTING, f"strip {prism.section}", obstacle="strip footings are not designed")
+    if "strip" in tags or (longest > _PAD_ASPECT * least and least < _WIDEST_STRIP):
+        # Its ends may be mitred.
+        straight = solid.footprint.area > least * (longest - 2 * least) * _FULL and least < _WIDEST_STRIP
+        straight &= solid.footprint.area > 0.9 * solid.footprint.convex_hull.area
+        obstacle = None if straight else "it is not straight in plan: model each length of strip as its own element"
+        return Shape(Kind.FOOTING, f"strip {prism.section}", obstacle=obstacle)
     if "raft" in tags or longest > _LONGEST_PAD:
         return Shape(Kind.FOOTING, f"raft {prism.section}", obstacle="rafts are not designed")
     if solid.plan_between(solid.bottom, solid.bottom + TOUCH).area < _FULL * prism.section.area:

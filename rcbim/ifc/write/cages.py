@@ -33,15 +33,9 @@ def add_cages(model: IfcFile, world: Axes, reinforcement: Reinforcement, grade: 
     writer = _Writer(model, code, date)
     verdicts = {verdict.element: verdict for verdict in reinforcement.verdicts}
     for cage in reinforcement.cages:
-        for element in cage.elements:
-            writer.add(cage, verdicts[element], _matrix(world) @ _matrix(cage.axes))
+        for element in dict.fromkeys(bar_set.host for bar_set in cage.bar_sets):
+            writer.add(cage, verdicts[element], world.matrix @ cage.matrix)
     writer.finish(f"HA {grade}")
-
-
-def _matrix(axes: Axes) -> Array:
-    matrix = np.eye(4)
-    matrix[:3, :3], matrix[:3, 3] = axes.rotation, (axes.x, axes.y, axes.z)
-    return matrix
 
 
 class _Writer:

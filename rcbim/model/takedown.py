@@ -1,0 +1,38 @@
+"""All that the analysis hands to design."""
+
+from dataclasses import dataclass
+
+from rcbim.model.elements import Element
+from rcbim.model.foundations import Cap, Strip
+from rcbim.model.members import Action, BeamLine, ColumnStack, Pad
+from rcbim.model.plates import Floor, GroundSlab, Wall
+from rcbim.model.stairs import Stairway
+from rcbim.model.units import MN
+
+
+@dataclass(frozen=True)
+class Balance:
+    applied: MN
+    reactions: MN
+    unsupported: MN
+
+
+@dataclass(frozen=True, eq=False)
+class Takedown:
+    beams: tuple[BeamLine, ...]
+    columns: tuple[ColumnStack, ...]
+    pads: tuple[Pad, ...]
+    strips: tuple[Strip, ...]
+    caps: tuple[Cap, ...]
+    walls: tuple[Wall, ...]
+    floors: tuple[Floor | GroundSlab, ...]
+    stairs: tuple[Stairway, ...]
+    axial: dict[Element, Action]
+    """At the base of each column, and on top of each foundation and pile."""
+    carried_by: dict[Element, tuple[Element, ...]]
+    lost: dict[Element, Action]
+    """Load that reaches no support, by the element where it stops."""
+    balance: dict[str, Balance]
+    notes: dict[Element, list[str]]
+    obstacles: dict[Element, str]
+    """Why an element could not be analysed as a member."""
