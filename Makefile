@@ -3,12 +3,11 @@ BIN := .venv/bin
 
 .PHONY: demo test lint sample
 
-# Exit status 1 is a finished run: the sample's slabs, stairs and walls are reported as unsupported.
 demo: .venv/.installed
-	$(BIN)/rcbim run sample_models/immeuble.ifc -o out/immeuble || test $$? -eq 1
+	$(BIN)/rcbim run sample_models/immeuble.ifc -o out/immeuble
 
 test: .venv/.installed
-	$(BIN)/python -m pytest -n auto
+	$(BIN)/python -m pytest -n auto --dist loadfile
 
 lint: .venv/.installed
 	$(BIN)/ruff check .

@@ -1,4 +1,5 @@
 import os
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -24,3 +25,9 @@ def outside_models():
     if not folder or not Path(folder).is_dir():
         pytest.skip("RCBIM_TEST_MODELS does not name a folder of outside models")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def outside(outside_models):
+    """The result for a model, by its file's name."""
+    return cache(lambda name: rcbim.run(outside_models / name))

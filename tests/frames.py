@@ -1,10 +1,12 @@
 """Small models, and ways to read a result, shared by the tests."""
 
+import json
 from itertools import pairwise, product
 
 import numpy as np
 
 import rcbim
+from rcbim.calc import calculate
 from sample_models.builder import Builder, rectangle
 
 
@@ -69,3 +71,10 @@ def is_balanced(result):
         abs(case["applied_kN"] - case["reactions_kN"] - case["unsupported_kN"]) < 0.01
         for case in result.to_dict()["balance"].values()
     )
+
+
+def calculated(folder, **keys):
+    """The answer of `rcbim calc`."""
+    path = folder / "member.toml"
+    path.write_text("".join(f"{key} = {json.dumps(value)}\n" for key, value in keys.items()), encoding="utf-8")
+    return calculate(path).to_dict()

@@ -39,8 +39,10 @@ def test_a_run_writes_four_outputs_that_agree_and_exits_0(tmp_path, monkeypatch)
     assert all(words in done.stdout for words in ("designed", "Steel:", "Defaults relied on", "results.json"))
 
 
-def test_a_concrete_slab_is_unsupported_so_the_run_exits_1(tmp_path):
-    done = invoke("run", frame().write(tmp_path / "m.ifc"), "-o", tmp_path / "out", "--only", "csv", "--code", "bael91")
+def test_a_pad_that_fails_makes_the_run_exit_1(tmp_path):
+    done = invoke(
+        "run", frame(pad=0.5).write(tmp_path / "m.ifc"), "-o", tmp_path / "out", "--only", "csv", "--code", "bael91"
+    )
     assert done.exit_code == 1
     assert {path.name for path in (tmp_path / "out").iterdir()} == {"results.json", "schedule.csv"}
     assert results(tmp_path / "out")["code"] == "bael91"

@@ -1,6 +1,7 @@
 """Public exports, found through RCBIM_TEST_MODELS. The counts are those of each file's own elements."""
 
 import math
+from collections import Counter
 
 import ifcopenshell
 import ifcopenshell.util.placement
@@ -23,8 +24,8 @@ SCHOOL, WITH_BARS = "revit_2x3_zh_school_footings_stairs.ifc", "revit_4_pt_frame
         (WITH_BARS, {"column": 11, "beam": 25}, 1.0),
     ],
 )
-def test_the_frames_get_a_verdict(outside_models, name, counts, share):
-    result = rcbim.run(outside_models / name)
+def test_the_frames_get_a_verdict(outside, name, counts, share):
+    result = outside(name)
     for kind, count in counts.items():
         statuses = [m.status for m in result.members if m.element.kind == kind and m.status != "ignored"]
         assert len(statuses) == count
@@ -60,11 +61,11 @@ def test_turning_and_moving_a_real_export_changes_no_bar(outside_models, name):
     assert bars(model) == before
 
 
-def test_every_model_gives_a_balanced_result_or_a_refusal(outside_models):
+def test_every_model_gives_a_balanced_result_or_a_refusal(outside_models, outside):
     designed = 0
     for path in sorted(outside_models.glob("*.ifc")):
         try:
-            result = rcbim.run(path)
+            result = outside(path.name)
         except rcbim.RcbimError as error:
             assert path.name in str(error)
             continue
@@ -74,3 +75,19 @@ def test_every_model_gives_a_balanced_result_or_a_refusal(outside_models):
         )
         designed += 1
     assert designed >= 4
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [
+        (SCHOOL, {"stair": 12, "slab": 6}),
+        ("archicad_2x3_office_walls_stairs.ifc", {"stair": 3, "wall": 33}),
+        ("revit_2x3_fr_duplex_strip_footings.ifc", {"footing": 7}),
+        ("miao_2x3_fr_maison_agglos.ifc", {"footing": 6}),
+        ("revit_2x3_pilecaps_timber_steel.ifc", {"pile-cap": 15}),
+        ("bonsai_4_ru_piles_pilecaps.ifc", {"pile-cap": 2}),
+    ],
+)
+def test_stairs_walls_slabs_strips_and_caps_get_a_verdict(outside, name, counts):
+    verdicts = Counter(str(m.element.kind) for m in outside(name).members if m.status in ("designed", "failed"))
+    assert {kind: verdicts[kind] for kind in counts} == counts

@@ -18,10 +18,10 @@ def places(result):
     return np.array([p.origin for cage in result.cages for s in cage.bar_sets for p in s.placements])
 
 
-def test_every_column_beam_and_pad_is_designed(sample):
+def test_every_concrete_member_is_designed(sample):
     designed = Counter(str(m.element.kind) for m in sample.members if m.status == "designed")
-    assert designed == {"column": 27, "beam": 45, "footing": 8}
-    assert not any(member.status == "failed" for member in sample.members)
+    assert designed == {"column": 27, "beam": 45, "footing": 9, "pile-cap": 1, "wall": 3, "slab": 4, "stair": 6}
+    assert sample.ok
     assert is_balanced(sample)
     assert sample.to_dict()["balance"]["G"]["unsupported_kN"] == 0
 

@@ -15,6 +15,8 @@ from rcbim.model.units import Array, Metres
 
 _THINNEST: Metres = 0.045
 """A solid thinner than this is a railing or a finish."""
+_LEVEL = 50
+"""A tread may fall by one in this, for drainage or by rounding."""
 _NARROWEST: Metres = 0.5
 _DEEPEST_TREAD: Metres = 0.62
 
@@ -65,10 +67,11 @@ def structure_of(triangles: Array) -> Array:
 def walking_surfaces(triangles: Array) -> tuple[list[Flight], list[Landing], int]:
     """And the number of steps that belong to no straight flight."""
     faces = face_vectors(triangles)
-    level = triangles[(faces[:, 2] > 0) & ~is_sloping(faces) & (np.abs(faces[:, 2]) > np.hypot(*faces[:, :2].T))]
-    heights, treads, landings, winders = level[:, :, 2].mean(axis=1).round(3), [], [], 0
-    for z in np.unique(heights).tolist():
-        for patch in polygons(close_gaps(union(shapely.polygons(level[heights == z][..., :2])), 0.004)):
+    level = triangles[faces[:, 2] > _LEVEL * np.hypot(*faces[:, :2].T)]
+    level, treads, landings, winders = level[np.argsort(level[:, 0, 2], kind="stable")], [], [], 0
+    for same in np.split(level, np.flatnonzero(np.diff(level[:, 0, 2]) > 0.004) + 1) if len(level) else ():
+        z = round(float(same[-1, 0, 2]), 4)
+        for patch in polygons(close_gaps(union(shapely.polygons(same[..., :2])), 0.004)):
             axes, width, depth = long_box(patch)
             if width < _NARROWEST or depth < 0.12:
                 continue

@@ -15,7 +15,7 @@ from rcbim.analysis.tributary import Outlet, Outlets, covered_areas
 from rcbim.analysis.weights import FloorLoad
 from rcbim.codes import Code
 from rcbim.model.elements import Element, Kind
-from rcbim.model.geometry import TOUCH, Axes, close_gaps, polygons, union
+from rcbim.model.geometry import TOUCH, Axes, close_gaps, grow, polygons, union
 from rcbim.model.members import Action
 from rcbim.model.plates import Field, Floor, Prop
 from rcbim.model.units import Array, Metres, steps_to_cover
@@ -26,6 +26,9 @@ _SMOOTHING: Metres = 1.0
 """Peaks at corners and at the ends of walls are averaged across this width."""
 _SPRING = 0.3
 """For each metre of support, over the concrete's modulus: a hundredth of a millimetre under 100 kN/m."""
+_NECK: Metres = 0.26
+_CRUMB = 0.3
+"""In m2: slab left round a column."""
 _MECHANISM: Metres = 1.0
 _MODULUS = 30_000.0
 
@@ -51,8 +54,15 @@ def solve_floor(
     )
     supports = close_gaps(shapely.union_all(sticks, grid_size=1e-4), 0.3).simplify(2e-3)
     whole = close_gaps(union([*plans, supports]), 4 * TOUCH)
-    panels = [part for part in polygons(close_gaps(union(plans), TOUCH) - supports) if not part.buffer(-0.13).is_empty]
+    # A neck round the end of a wall does not make two panels one.
+    free = close_gaps(union(plans), TOUCH) - supports
+    grown = (grow(core, _NECK / 2) & free for core in polygons(grow(free, -_NECK / 2)))
+    panels = [panel for each in grown if (panel := max(polygons(each), key=lambda part: part.area)).area > _CRUMB]
     panels.sort(key=lambda part: (round(part.centroid.y + 0.013), round(part.centroid.x, 3)))
+    if not panels:
+        return None
+    # Crumbs of slab round a column are no part of the plate.
+    whole = union(part for part in polygons(whole) if shapely.intersects(part, panels).any())
     lines = [_grid(axis, whole, held[np.abs(headings[:, axis]) < 0.01]) for axis in (0, 1)]
     cells = shapely.box(lines[0][:-1, None], lines[1][:-1], lines[0][1:, None], lines[1][1:])
     fill = covered_areas(cells.ravel(), whole).reshape(cells.shape) / shapely.area(cells)
@@ -61,10 +71,10 @@ def solve_floor(
     owner = _nearest(plans, points)
     depth = np.array(thicknesses)[owner].reshape(len(x), len(y))
     rigidity = np.where(fill > 0.02, fill * depth[::2, ::2] ** 3 / 12, 0.0)
-    plate = Plate(lines[0], lines[1], rigidity, np.c_[held, _SPRING * lengths])
+    plate = Plate(
+        lines[0], lines[1], rigidity, np.c_[held, _SPRING * lengths * shapely.dwithin(whole, shapely.points(held), 0.1)]
+    )
     shares = np.kron(fill * shapely.area(cells) / 4, np.ones((2, 2))).ravel()
-    if not panels:
-        return None
     case = 1 + _nearest(tuple(panels), points)
     rates = np.array(
         [(s.material.unit_weight * np.ptp(s.heights) + loads[s].finishes, loads[s].imposed) for s in slabs]
@@ -80,9 +90,9 @@ def solve_floor(
     solved = plate.solve(np.r_[points, extra], forces)
     inside = shapely.contains_xy(whole, *points.T) & (np.kron(rigidity, np.ones((2, 2))).ravel() > 0)
     field = _field(plate, solved, (x, y), inside.reshape(depth.shape), depth, code)
-    if np.abs(field.sag).max() / _MODULUS > _MECHANISM:
-        return None
     on_panel = shapely.contains_xy(union(panels), *points.T) & inside
+    if np.abs(field.sag.ravel()[on_panel]).max(initial=0) / _MODULUS > _MECHANISM:
+        return None
     crossed = [held[np.abs(headings[:, axis]) < 0.75] for axis in (0, 1)]
     clear = np.array([KDTree(at).query(points)[0] if len(at) else np.full(len(points), np.inf) for at in crossed])
     reactions = pattern(plate.operator(held) @ solved * plate.springs[:, 2:])

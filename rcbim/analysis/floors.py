@@ -12,9 +12,10 @@ from rcbim.codes import Code
 from rcbim.model.elements import Element, Kind
 from rcbim.model.geometry import TOUCH, Axes, tightest_box, union
 from rcbim.model.plates import Floor, GroundSlab
-from rcbim.model.units import Metres
+from rcbim.model.units import MN, Metres
 
 _SAME_LEVEL: Metres = 0.06
+_LIGHT_WALL: MN = 0.03
 _FLAT_SHARE = 0.15
 """Of a floor's load: with more going straight to columns it is a flat slab."""
 
@@ -82,7 +83,8 @@ def _obstacle(slab: Element, flow: Flow) -> str | None:
         return "it is too small or too thin to hold bars"
     sources = {batch.source for batch in flow.received[slab]} if slab in paths.on_ground else set()
     loaded = (e for e in sources if any(batch.source.kind in (Kind.SLAB, Kind.BEAM) for batch in flow.received[e]))
-    bearing = {e for e in loaded if e in paths.walls} | {e for e in sources if e.kind is Kind.COLUMN}
+    heavy = (e for e in loaded if total([b for b in flow.received[slab] if b.source is e]).G > _LIGHT_WALL)
+    bearing = {e for e in heavy if e in paths.walls} | {e for e in sources if e.kind is Kind.COLUMN}
     if carried := sorted(bearing, key=lambda e: e.step_id):
         return f"it is a raft, since {carried[0]} stands on it; rafts are not designed"
     return None

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -17,7 +16,7 @@ from rcbim.model.elements import Element, Kind
 from rcbim.model.geometry import TOUCH, Axes, close_gaps, long_box, polygons, union
 from rcbim.model.members import Action, Support
 from rcbim.model.meshes import side_cut
-from rcbim.model.stairs import Landing, StairSpan, Stairway, Stretch
+from rcbim.model.stairs import Landing, StairSpan, Stairway, joined
 from rcbim.model.units import KPA, Array, Metres, mm
 
 _REACH: Metres = 0.25
@@ -134,18 +133,7 @@ def _run(
     elements = tuple(e for e in meshes if (side_cut(e.solid.triangles, axes) & zone).area > 1e-3)
     # What has a body of its own comes first: it names the run.
     elements = tuple(sorted(elements, key=lambda element: not len(meshes[element])))
-    return Run(axes, round(width, 4), elements, profile, _joined(stretches, profile.bounds[::2]), tuple(steps))
-
-
-def _joined(stretches: list[Stretch], ends: tuple[Metres, Metres]) -> tuple[Stretch, ...]:
-    """From kink to kink of the soffit."""
-    kinks = []
-    for a, b in pairwise(stretches):
-        turn, x = math.tan(a.slope) - math.tan(b.slope), (a.end + b.start) / 2
-        shift = (b.level(x) - a.level(x)) / turn if abs(turn) > 0.01 else 0.0
-        kinks.append(min(max(x + shift, (a.start + a.end) / 2), (b.start + b.end) / 2))
-    spans = zip(stretches, pairwise([ends[0], *kinks, ends[1]]), strict=True)
-    return tuple(replace(s, start=round(a, 4), end=round(b, 4), soffit=round(s.level(a), 5)) for s, (a, b) in spans)
+    return Run(axes, round(width, 4), elements, profile, joined(stretches, profile.bounds[::2]), tuple(steps))
 
 
 def _find_supports(run: Run, whole: Array, paths: LoadPaths) -> None:
@@ -184,6 +172,12 @@ def _across(
     for angle in [loose[0].axes.angle + math.pi / 2] if loose else [box.angle + math.pi / 2, box.angle]:
         axes = replace(box, angle=angle)
         _, low, _, high = axes.plan_inward(landing.plan).bounds
+        # Flights notch its edge, and bars run only where its section is whole.
+        lanes = np.linspace(low + 0.02, high - 0.02, 25)
+        level = shapely.box(-99, landing.top - 0.6, 99, landing.top)
+        areas = np.array([(side_cut(whole, axes, y) & level).area for y in lanes])
+        low, high = lanes[areas > 0.97 * np.median(areas)][[0, -1]] + (-0.02, 0.02)
+        axes = axes.shifted(0.0, (low + high) / 2)
         run = _run(axes, high - low, (0.0, landing.top), [], meshes, whole)
         _find_supports(run, whole, paths)
         if len(run.supports) > 1:

@@ -10,8 +10,9 @@ from shapely import Geometry
 from rcbim.analysis.flow import Flow
 from rcbim.analysis.line_loads import binned, bins, peak
 from rcbim.codes import Code
+from rcbim.model.concrete import Concrete
 from rcbim.model.elements import Element, Kind
-from rcbim.model.geometry import TOUCH, Axes, long_box, overlap, polygons
+from rcbim.model.geometry import TOUCH, Axes, Layer, long_box, overlap, polygons, union
 from rcbim.model.members import Action
 from rcbim.model.meshes import side_cut
 from rcbim.model.plates import Lintel, Wall
@@ -40,6 +41,12 @@ def _wall(element: Element, flow: Flow, code: Code) -> Wall | str:
     thickness = round(width - element.material.finish_thickness, 4)
     left, right = (side_cut(element.solid.triangles, axes, side * (thickness / 2 - 0.012)) for side in (-1, 1))
     elevation = shapely.MultiPolygon(polygons((left & right).buffer(0))).simplify(1e-4)
+    if elevation.area * width > 1.03 * element.solid.volume:
+        # Loose faces that leave an opening's reveals out show it only in plan.
+        sliced = Concrete(
+            tuple(Layer(axes.plan_inward(e.plan), e.bottom - axes.z, e.top - axes.z) for e in element.solid.layers)
+        )
+        elevation = union([elevation & sliced.cut(1, 0.0)])
     if "retaining" in element.tags:
         return "it is named as a retaining wall, and earth pressure is not designed"
     if elevation.area * width < 0.6 * element.solid.volume or elevation.is_empty or width > 1.2:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, ClassVar
 
 import numpy as np
@@ -10,11 +11,14 @@ from msgspec import Meta
 
 from rcbim.calc.answer import Answer
 from rcbim.calc.inputs import Concrete, Load, Signed, Size, combinations, metres
+from rcbim.calc.mockup import Mockup
 from rcbim.design.cap import CapDesign
-from rcbim.detailing.cap_choice import cap_checks, cap_facts, cap_notes, cap_remedy, choose_cap_bars
-from rcbim.model.elements import Section
+from rcbim.detailing.cap import cap_cage
+from rcbim.detailing.cap_choice import CapBars, cap_checks, cap_facts, cap_notes, cap_remedy, choose_cap_bars
+from rcbim.model import foundations
+from rcbim.model.elements import Kind, Section
 from rcbim.model.geometry import grow
-from rcbim.model.members import Forces
+from rcbim.model.members import Action, Forces, Pad, PadLoad
 from rcbim.model.units import KN, Array, Metres, round_up
 
 _OVERHANG: Metres = 0.15
@@ -75,6 +79,7 @@ class Cap(Concrete, kw_only=True):
             answer.checks += self.depth_checks(code, h - depth - max(sizes) / 2, code.foundation_cover, answer)
         if not answer.ok:
             answer.notes.append(cap_remedy(design, code.foundation_cover))
+        answer.mockup = partial(_mockup, design, bars)
         return answer
 
     def _layout(self) -> Array:
@@ -100,3 +105,15 @@ class Cap(Concrete, kw_only=True):
                     self.refuse(key, "does not hold the piles and the column")
                 low[axis], high[axis] = (low[axis] + high[axis] + np.array([-size, size])) / 2
         return shapely.box(*low.round(6), *high.round(6))
+
+
+def _mockup(design: CapDesign, bars: CapBars) -> Mockup:
+    mockup, h, centre = Mockup(design.code), design.height, design.plan.centroid
+    element = mockup.add(Kind.PILE_CAP, Section(design.size(0), design.size(1)), (0.0, h), centre.x, centre.y)
+    column = mockup.add(Kind.COLUMN, design.column, (h, h + 1))
+    piles = tuple(mockup.add(Kind.PILE, design.pile, (-1.0, 0.0), x, y) for x, y in design.piles)
+    assert element.prism
+    pad = Pad(element, element.prism, design.weight, (PadLoad(column, 0.0, 0.0, design.column, Action()),))
+    cap = foundations.Cap(pad, design.plan, piles, design.piles - (centre.x, centre.y), design.pile, 0.0)
+    mockup.cage = cap_cage(cap, design, bars, design.code.foundation_cover, mockup.building)
+    return mockup

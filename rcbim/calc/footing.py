@@ -10,12 +10,16 @@ from rcbim.calc.mockup import Mockup
 from rcbim.codes import Code, footings
 from rcbim.design.pad import Insets, PadDesign, overburden
 from rcbim.design.soil import Footing, Step
+from rcbim.design.strip import StripDesign
 from rcbim.detailing.mats import Mats, choose_mats, insets_of, mat_checks, size_pad
 from rcbim.detailing.pad import no_room, pad_cage, pad_remedy
+from rcbim.detailing.strip import strip_cage
 from rcbim.model.elements import Kind, Section
+from rcbim.model.foundations import Strip
 from rcbim.model.members import Action, Forces, Pad, PadLoad
 from rcbim.model.units import KN, Metres
 
+_SHOWN_LENGTH: Metres = 3.0
 Loads = tuple[tuple[Forces, ...], tuple[Forces, ...]]
 
 
@@ -226,6 +230,7 @@ class StripFooting(_Footing, kw_only=True):
         for mat in mats or ():
             answer.values[f"bars{'_top' * mat.on_top}{'_distribution' * mat.axis}"] = str(mat)
         answer.put(bars_ends=mats[0].ends if mats else None)
+        answer.mockup = partial(_strip_mockup, design, mats)
         return answer
 
 
@@ -239,4 +244,16 @@ def _pad_mockup(design: PadDesign, mats: Mats | None) -> Mockup:
         element, element.prism, footing.weight, (PadLoad(column, *footing.centre, Section(*footing.column), Action()),)
     )
     mockup.cage = pad_cage(pad, mockup.building, design.code, mats) if mats else None
+    return mockup
+
+
+def _strip_mockup(design: PadDesign, mats: Mats | None) -> Mockup:
+    mockup, footing = Mockup(design.code), design.footing
+    height, (wall, _), (offset, _) = footing.steps[0].height, footing.column, footing.centre
+    element = mockup.add(Kind.FOOTING, Section(_SHOWN_LENGTH, footing.size(0)), (0.0, height))
+    above = mockup.add(Kind.WALL, Section(_SHOWN_LENGTH, wall), (height, height + 1), 0.0, offset)
+    assert element.prism
+    pad = Pad(element, element.prism, 0.0, (PadLoad(above, 0.0, offset, Section(_SHOWN_LENGTH, wall), Action()),))
+    strip = StripDesign(Strip(pad, Action(), 0.0, wall, offset), design.code)
+    mockup.cage = strip_cage(strip, mats, None, mockup.building) if mats else None
     return mockup

@@ -1,20 +1,30 @@
 """kind = "stair": one flight between two landings, spanning from end to end."""
 
 import math
+from dataclasses import replace
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import Annotated, ClassVar
 
+import shapely
 from msgspec import Meta
 
 from rcbim.analysis.continuous import loaded_beam
 from rcbim.calc.answer import Answer
 from rcbim.calc.inputs import Concrete, Length, Reach, Size, metres
+from rcbim.calc.mockup import Mockup
 from rcbim.codes import Code
-from rcbim.design.stair import StairDesign
+from rcbim.design.stair import StairBars, StairDesign
+from rcbim.detailing.stair import stair_cage
 from rcbim.detailing.stair_choice import choose_stair_bars, stair_facts, stair_remedy
 from rcbim.model.checks import all_pass
-from rcbim.model.stairs import Steps, Stretch
+from rcbim.model.elements import Kind
+from rcbim.model.geometry import Axes, union
+from rcbim.model.members import Support
+from rcbim.model.stairs import StairSpan, Stairway, Steps, Stretch, joined
 from rcbim.model.units import KN, KPA, Metres, round_up
+
+_BEAM: Metres = 0.2
 
 
 class Stair(Concrete, kw_only=True):
@@ -75,6 +85,7 @@ class Stair(Concrete, kw_only=True):
         answer.checks += checks
         answer.checks += self.depth_checks(code, bars.bottom.inset - bars.bottom.diameter / 2, code.slab_cover, answer)
         answer.notes += filter(None, [steps.discomfort, None if all_pass(checks) else stair_remedy(design)])
+        answer.mockup = partial(_mockup, design, bars, steps, self.width_m)
         return answer
 
     def _steps(self) -> Steps:
@@ -104,3 +115,23 @@ class Stair(Concrete, kw_only=True):
         loads = [(s.start, s.end, G * (s.end - s.start), Q * (s.end - s.start)) for s, (G, Q) in kept.items()]
         ends = edges[0], edges[-1]
         return StairDesign(tuple(kept), ends, loaded_beam(ends, ends, loads, code).solve("elastic"), code)
+
+
+def _mockup(design: StairDesign, bars: StairBars, steps: Steps, width: Metres) -> Mockup:
+    """Between two beams. The first riser stands at the start of the flight, and the last tread is the landing's."""
+    flight, length = next(s for s in design.stretches if s.slope), design.supports[-1]
+    walked, stretches = [(0.0, 0.0)], []
+    walked += [(flight.start + i * steps.going, (i + up) * steps.riser) for i in range(steps.count) for up in (0, 1)]
+    for s in design.stretches:
+        top = steps.count * steps.riser * (s.start > flight.start)
+        stretches.append(replace(s, soffit=top - s.thickness / math.cos(s.slope)))
+    laid = joined(stretches, (0.0, length))
+    soffit = [(x, s.level(x)) for s in laid for x in (s.start, s.end)]
+    profile = union([shapely.Polygon([*walked, (length, walked[-1][1]), *soffit[::-1]]).buffer(0)])
+    ends = (-_BEAM, 0.0, 0.0), (length, length + _BEAM, walked[-1][1])
+    concrete = union([profile, *(shapely.box(left, top - 0.45, right, top) for left, right, top in ends)])
+    mockup, supports = Mockup(design.code), tuple(Support(a, (a + b) / 2, b, ()) for a, b, _ in ends)
+    elements = (mockup.add_profile(Kind.STAIR, profile, width),)
+    span = StairSpan(Axes(), width, elements, laid, (steps,), profile, concrete, supports, design.forces)
+    mockup.cage = stair_cage(span, Stairway(elements, (span,)), bars, design.code)
+    return mockup

@@ -1,13 +1,22 @@
 """kind = "wall"."""
 
+from functools import partial
 from typing import Annotated, ClassVar
 
+import shapely
 from msgspec import Meta
 
 from rcbim.calc.answer import Answer
 from rcbim.calc.inputs import Concrete, Length, Load, Size, metres
+from rcbim.calc.mockup import Mockup
+from rcbim.design.plate import Mesh
 from rcbim.design.wall import WallDesign
+from rcbim.detailing.wall import wall_cage
 from rcbim.detailing.wall_choice import choose_wall_meshes, wall_facts, wall_remedy
+from rcbim.detailing.wall_frame import WallFrame
+from rcbim.model import plates
+from rcbim.model.elements import Kind, Section
+from rcbim.model.geometry import Axes
 from rcbim.model.units import KN
 
 
@@ -54,4 +63,14 @@ class Wall(Concrete, kw_only=True):
             answer.notes.append("the vertical bars work in compression: tie the two faces with 4 épingles to the m2")
         if not answer.ok:
             answer.notes.append(wall_remedy(design))
+        answer.mockup = partial(self._mockup, design, meshes) if self.length_m else "give length_m"
         return answer
+
+    def _mockup(self, design: WallDesign, meshes: tuple[Mesh, Mesh]) -> Mockup:
+        mockup, length, height = Mockup(design.code), self.length_m or 0.0, self.height_m
+        element = mockup.add(Kind.WALL, Section(length, design.thickness), (0.0, height), length / 2)
+        shape = element, Axes(), design.thickness, shapely.box(0, 0, length, height)
+        wall = plates.Wall(*shape, design.buckling_length, design.head, design.middle)
+        frame = WallFrame.of(wall, meshes, mockup.building, design.code)
+        mockup.cage = wall_cage(frame, bool(design.strength_steel(meshes[0])))[0]
+        return mockup

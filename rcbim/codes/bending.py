@@ -11,6 +11,8 @@ import numpy as np
 from rcbim.codes.laws import MODULAR_RATIO, Laws
 from rcbim.model.units import Array, Metres, MNm, MPa, SquareMetres, Values
 
+_TRIES = np.arange(17)
+
 
 @dataclass(frozen=True)
 class BentSection:
@@ -112,19 +114,37 @@ def sls_steel(Mser: MNm, section: BentSection, sigma_bc: MPa, sigma_st: MPa) -> 
 
 def uls_resistance(As: Values, Asc: Values, section: BentSection, laws: Laws) -> tuple[Array, Array]:
     """The resisting moment about pivot A or B, and the depth of the neutral axis."""
-    d, d2 = section.d + np.zeros_like(As), section.d2
+    if not laws.hardening and not np.any(Asc):
+        force, width = As * laws.fyd / laws.block_stress, section.b0 + section.wings
+        block = np.maximum(force / width, (force - section.wings * section.h0) / section.b0)
+        if np.all((y := block / laws.block_depth) <= section.d * laws.eps_cu / (laws.eps_cu + laws.eps_yd)):
+            return _uls_block(y, section, laws)[1] + np.zeros_like(As), y
+    rows = np.array(np.broadcast_arrays(As, Asc, *vars(section).values()), dtype=float)
+    shape, rows = rows.shape[1:], rows.reshape(len(rows), -1)
+    # Neighbouring stations are mostly alike.
+    changes = np.r_[True, (rows[:, 1:] != rows[:, :-1]).any(axis=0)]
+    moment, y = _balanced(rows[0, changes, None], rows[1, changes, None], BentSection(*rows[2:, changes, None]), laws)
+    return moment[changes.cumsum() - 1].reshape(shape), y[changes.cumsum() - 1].reshape(shape)
+
+
+def _balanced(As: Array, Asc: Array, section: BentSection, laws: Laws) -> tuple[Array, Array]:
+    """For a column of sections, by trying ever closer depths of the neutral axis."""
+    d, d2, index = section.d, section.d2, np.arange(len(As))[:, None]
 
     def stresses(y: Array) -> tuple[Array, Array]:
         curvature = np.minimum(laws.eps_cu / y, laws.eps_ud / (d - y))
         return laws.steel(curvature * (d - y)), laws.steel(np.maximum(curvature * (y - d2), 0))
 
-    y, step = d / 2, d / 4
-    for _ in range(22):
-        sigma_st, sigma_sc = stresses(y)
-        pressed = _uls_block(y, section, laws)[0] + Asc * sigma_sc > As * sigma_st
-        y, step = np.where(pressed, y - step, y + step), step / 2
-    y = y + 2 * step
-    return _uls_block(y, section, laws)[1] + Asc * stresses(y)[1] * (d - d2), y
+    low, step = d * 1e-9, d * (1 - 2e-9)
+    for _ in range(3):
+        step = step / 16
+        tension, compression = stresses(y := low + step * _TRIES)
+        excess = _uls_block(y, section, laws)[0] + Asc * compression - As * tension
+        below = np.minimum((excess[:, 1:] <= 0).sum(axis=1, keepdims=True), 15)
+        low = low + step * below
+    under, over = excess[index, below], excess[index, below + 1]
+    y = low + step * (under / (under - over)).clip(0, 1)
+    return (_uls_block(y, section, laws)[1] + Asc * stresses(y)[1] * (d - d2))[:, 0], y[:, 0]
 
 
 def _uls_block(y: Values, section: BentSection, laws: Laws) -> tuple[Values, Values]:

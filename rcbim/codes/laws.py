@@ -38,8 +38,8 @@ class Laws:
         return self.block_factor * self.fcd
 
     def steel(self, strain: Values) -> Values:
-        elastic = np.clip(strain, -self.eps_yd, self.eps_yd)
-        return E_S * elastic + self.hardening * (strain - elastic)
+        elastic = np.minimum(np.maximum(strain, -self.eps_yd), self.eps_yd)
+        return E_S * elastic + self.hardening * (strain - elastic) if self.hardening else E_S * elastic
 
     def concrete(self, strain: Values) -> Values:
         """The parabola and rectangle."""

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from scipy.ndimage import binary_dilation
 
 from rcbim.codes import Code
 from rcbim.codes.footings import Punched
@@ -38,6 +39,11 @@ class PanelDesign:
     @cached_property
     def inside(self) -> Array:
         return np.asarray(self.floor.panel_at == self.index)
+
+    @cached_property
+    def with_supports(self) -> Array:
+        """And the first points on the supports round it, where hogging peaks."""
+        return np.asarray(self.inside | (binary_dilation(self.inside) & (self.floor.panel_at < 0)))
 
     @cached_property
     def thickness(self) -> Metres:

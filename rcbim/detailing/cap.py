@@ -33,7 +33,7 @@ from rcbim.model.geometry import grow
 from rcbim.model.outcomes import Cage
 from rcbim.model.units import CM, Metres, round_down, round_up
 
-_OVER_PILE: Metres = 0.02
+_OVER_PILE: Metres = 0.03
 
 
 def detail_cap(cap: Cap, building: Building, code: Code) -> Detailed:

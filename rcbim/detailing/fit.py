@@ -33,8 +33,10 @@ class Finding:
     remedy: str | None = None
 
     def __add__(self, other: "Finding") -> "Finding":
+        """The remedy is that of the worse."""
+        worse = max(self, other, key=lambda each: max((c.ratio for c in each.checks if each.remedy), default=0))
         lists = self.checks + other.checks, self.notes + other.notes, self.facts + other.facts
-        return Finding(*lists, self.obstacle or other.obstacle, self.remedy or other.remedy)
+        return Finding(*lists, self.obstacle or other.obstacle, worse.remedy or other.remedy)
 
 
 @dataclass

@@ -83,7 +83,7 @@ class Layer:
         piece = min(round_up((length + (count - 1) * self.lap) / count, _LENGTH_STEP), length, stock)
         for i, at in enumerate(np.linspace(start, start + length - piece, count)):
             own = tails[0] * (i == 0), tails[1] * (i == count - 1)
-            aside = lane - np.copysign(self.diameter, lane) * (i % 2)
+            aside = lane + self.diameter * (i % 2 - 0.5) * (count > 1)
             placement = Placement(
                 self._point(at, aside, self.level), self._point(1, 0, 0), self._point(0, 0, self.inward)
             )

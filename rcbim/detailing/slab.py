@@ -37,7 +37,7 @@ def detail_ground_slab(slab: GroundSlab, building: Building, code: Code) -> Deta
     mesh = mesh_for(_GROUND_STEEL * h, 0.25, h / 2, plate_sizes(h, DIAMETERS[0]))
     concrete = Concrete.around(building, slab.axes, grow(plan.envelope, 0.3), (-h - 0.2, 0.2))
     reach = mesh.diameter + code.slab_cover - COVER_TOLERANCE
-    room = grow(plan & concrete.plan_through(-h / 2 - reach, reach - h / 2), -code.slab_cover - mesh.diameter / 2)
+    room = grow(plan & concrete.plan_through(-h / 2 - reach, reach - h / 2), -code.slab_cover - mesh.diameter)
     layers = [
         Layer(Role.MAT, mesh.diameter, axis, 1 - axis, (axis - 0.5) * mesh.diameter - h / 2, code, axis, mesh.pitch)
         for axis in (0, 1)
@@ -88,14 +88,14 @@ def detail_floor(floor: Floor, building: Building, code: Code) -> Detailed:
 class _Layout:
     def __init__(self, chosen: FloorBars, concrete: Concrete) -> None:
         self.chosen, self.floor, self.code, self.concrete = chosen, chosen.floor, chosen.code, concrete
-        self._rooms: dict[tuple[Metres, Metres], Geometry] = {}
+        self._rooms: dict[tuple[Metres, ...], Geometry] = {}
 
     def room(self, level: Metres, size: Metres, rise: Metres = 0.0) -> Geometry:
         """Where a bar at a level has its cover, with a hook that rises or falls by so much."""
         margin = size / 2 + self.code.slab_cover - COVER_TOLERANCE + MM
-        key = round(min(level, level + rise) - margin, 3), round(max(level, level + rise) + margin, 3)
+        key = round(min(level, level + rise) - margin, 3), round(max(level, level + rise) + margin, 3), size
         if key not in self._rooms:
-            self._rooms[key] = grow(self.concrete.plan_through(*key), -self.code.slab_cover - 6 * MM)
+            self._rooms[key] = grow(self.concrete.plan_through(*key[:2]), -self.code.slab_cover - size)
         return self._rooms[key]
 
     def bottom_bars(self, panel: PanelDesign) -> tuple[list[Bar], list[Check]]:

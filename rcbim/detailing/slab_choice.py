@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.ndimage import binary_dilation
 
 from rcbim.codes import Code
 from rcbim.design.plate import Mesh, plate_checks, plate_steel
@@ -58,7 +57,7 @@ class FloorBars:
             top = self.holding(panel)[axis]
             values |= {
                 f"M_{name}_uls_kNm_m": panel.sagging(axis).uls,
-                f"M_top_{name}_uls_kNm_m": greatest(self.floor.field.hogging, axis, panel.inside).uls,
+                f"M_top_{name}_uls_kNm_m": greatest(self.floor.field.hogging, axis, panel.with_supports).uls,
                 f"bars_{name}": str(self.bottom[panel][axis]),
                 f"bars_top_{name}": top and str(top),
             }
@@ -92,15 +91,10 @@ def _hogging(floor: Floor, patch: Patch, panels: list[PanelDesign], code: Code) 
     """At the faces of the supports, and never under the fixity that a pinned edge has in fact."""
     points, moments, depths = patch.points(floor), [Moment(0.0)], []
     for panel in (panel for panel in panels if (points & panel.inside).any()):
-        moments += [greatest(floor.field.hogging, patch.axis, points & (panel.inside | _beside(floor, panel)))]
+        moments += [greatest(floor.field.hogging, patch.axis, points & panel.with_supports)]
         moments += [panel.sagging(panel.main).times(code.end_fixity)]
         depths.append(panel.thickness)
     return Moment(*np.max(moments, axis=0).tolist()), min(depths or floor.thicknesses)
-
-
-def _beside(floor: Floor, panel: PanelDesign) -> np.ndarray:
-    """The points on the supports round a panel, where the moment peaks."""
-    return np.asarray(binary_dilation(panel.inside) & (floor.panel_at < 0))
 
 
 def _mesh(moment: Moment, h: Metres, cover: Metres, code: Code, reserve: float = 1.0, least: float = 0.0) -> Mesh:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -12,9 +13,9 @@ from rcbim.design.plate import Mesh
 from rcbim.design.stair import StairBars, StairDesign
 from rcbim.detailing.fit import Detailed, Finding, cover_check
 from rcbim.detailing.lanes import Layer, chords, spread
-from rcbim.detailing.shapes import Bar, nearest_hosts, through, vector
+from rcbim.detailing.shapes import Bar, gather, nearest_hosts, through, vector
 from rcbim.detailing.stair_choice import choose_stair_bars, stair_facts, stair_remedy
-from rcbim.detailing.stair_paths import face_paths
+from rcbim.detailing.stair_paths import chains_of, face_paths
 from rcbim.model.bars import BarSet, Placement, Role
 from rcbim.model.checks import Check, all_pass
 from rcbim.model.concrete import Concrete, Profile
@@ -22,9 +23,9 @@ from rcbim.model.geometry import grow, polygons, union
 from rcbim.model.meshes import side_cut
 from rcbim.model.outcomes import Cage
 from rcbim.model.stairs import Landing, StairSpan, Stairway
-from rcbim.model.units import CM, MM, Array, Metres, round_down
+from rcbim.model.units import CM, MM, MN, Array, Metres, mm, round_down
 
-_SHORT_BEARING = "its concrete must run further onto its support, over its whole width"
+_SHORT_BEARING = "for its bars to anchor, the model must join its whole waist to what holds it, over its whole width"
 
 
 def detail_stairway(stairway: Stairway, code: Code) -> list[Detailed]:
@@ -65,7 +66,12 @@ def _detail(span: StairSpan, stairway: Stairway, design: StairDesign, bars: Stai
     ]
     shape = {"waist_mm": design.thinnest / MM, "slope_deg": math.degrees(max(abs(s.slope) for s in span.stretches))}
     facts = {"name": name or "stair"} | shape | {"flights": flights} | stair_facts(design, bars)
-    finding = Finding(checks, notes, [facts], remedy=remedy or (None if all_pass(anchorage) else _SHORT_BEARING))
+    finding = Finding(
+        checks,
+        notes,
+        [facts],
+        remedy="; ".join(filter(None, (remedy, None if all_pass(anchorage) else _SHORT_BEARING))) or None,
+    )
     return Detailed(dict.fromkeys(span.elements, finding), cage if covered.ok else None)
 
 
@@ -74,21 +80,35 @@ def _crosses(span: StairSpan, other: StairSpan) -> bool:
 
 
 def _anchorage(span: StairSpan, mesh: Mesh, code: Code) -> Iterator[Check]:
-    """What the bottom bars have beyond the face of each end support, against the shear there."""
+    """What the bottom bars have beyond each end support's face, and beyond each corner that they cross."""
     paths, forces = face_paths(span, mesh, False, code), span.forces.uls
+
+    def check(force: MN, path: Array, x: Metres, way: int, where: str) -> Check:
+        length = _length_beyond(path[::way], x, way, code.bend_radius(mesh.diameter))
+        anchored = min(length / code.anchorage_length(mesh.diameter), 1.0) * mesh.area * code.fyd
+        return code.check("end-anchorage", force, anchored, "kN/m", f"{mm(length)} mm beyond it", where=where)
+
     for side, way in ((0, -1), (1, 1)):
-        support, path = span.supports[-side], paths[-side][::way]
-        face = support.start if side else support.end
-        beyond = way * (path[:, 0] - face)
-        first = int((beyond > 0).argmax()) if beyond.max() > 0 else len(path)
-        legs = np.hypot(*np.diff(path, axis=0).T)
-        length = legs[first:].sum() - 0.5 * code.bend_radius(mesh.diameter) * (0 < first < len(legs))
-        if 0 < first < len(path):
-            length += legs[first - 1] * beyond[first] / (beyond[first] - beyond[first - 1])
-        share = min(length / code.anchorage_length(mesh.diameter), 1.0)
+        support = span.supports[-side]
         shear = float(np.interp(support.position - way * 0.01, forces.x, forces.shear))
-        numbers, where = f"{length / MM:.0f} mm beyond the face", ("lower end", "upper end")[side]
-        yield code.check("end-anchorage", shear, share * mesh.area * code.fyd, "kN/m", numbers, where=where)
+        yield check(
+            shear, paths[-side], support.start if side else support.end, way, f"{('left', 'right')[side]} support"
+        )
+    for (before, after), (chain, _) in zip(pairwise(paths), pairwise(chains_of(span, False)), strict=True):
+        x, lever = chain[-1].end, 0.9 * (min(stretch.thickness for stretch in span.stretches) - mesh.inset)
+        pull = float(np.interp(x, forces.x, forces.sagging)) / lever
+        yield max(
+            (check(pull, path, x, way, "corner") for path, way in ((before, 1), (after, -1))), key=lambda c: c.ratio
+        )
+
+
+def _length_beyond(path: Array, x: Metres, way: int, radius: Metres) -> Metres:
+    beyond, legs = way * (path[:, 0] - x), np.hypot(*np.diff(path, axis=0).T)
+    if beyond.max() <= 0:
+        return 0.0
+    first = int((beyond > 0).argmax())
+    partial = legs[first - 1] * beyond[first] / (beyond[first] - beyond[first - 1]) if first else 0.0
+    return max(float(partial + legs[first:].sum() - 0.4 * radius * (first < len(legs))), 0.0)
 
 
 def _lanes(span: StairSpan, mesh: Mesh, code: Code) -> Array:
@@ -159,6 +179,8 @@ def _fillers(span: StairSpan, stairway: Stairway, mesh: Mesh, on_top: bool, code
 
 
 def _hosted(bars: list[Bar], span: StairSpan) -> list[BarSet]:
+    if len(span.elements) == 1:
+        return gather((bar, span.elements[0]) for bar in bars)
     middles = shapely.points(np.array([bar.middle for bar in bars])[:, ::2])
     cuts = [side_cut(element.solid.triangles, span.axes) for element in span.elements]
     return nearest_hosts(bars, span.elements, np.nan_to_num(shapely.distance(middles[:, None], cuts), nan=9.0).round(2))

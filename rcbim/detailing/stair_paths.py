@@ -16,14 +16,19 @@ from rcbim.model.units import CM, MM, Array, Metres, round_down
 _PARALLEL = 0.02
 
 
-def face_paths(span: StairSpan, mesh: Mesh, on_top: bool, code: Code) -> list[Array]:
-    """Corners as (x, z), from left to right. A bar never follows a corner that its pull would burst."""
+def chains_of(span: StairSpan, on_top: bool) -> list[list[Stretch]]:
+    """The stretches that one bar can follow. It never follows a corner that its pull would burst."""
     chains = [[span.stretches[0]]]
     for before, after in pairwise(span.stretches):
         if (after.slope - before.slope) * (-1 if on_top else 1) > _PARALLEL:
             chains[-1].append(after)
         else:
             chains.append([after])
+    return chains
+
+
+def face_paths(span: StairSpan, mesh: Mesh, on_top: bool, code: Code) -> list[Array]:
+    """For each chain, the bar's corners as (x, z), from left to right."""
     room = _waist(span).buffer(-mesh.inset + 1.5 * MM)
     anchorage, radius = code.anchorage_length(mesh.diameter), code.bend_radius(mesh.diameter)
 
@@ -50,7 +55,7 @@ def face_paths(span: StairSpan, mesh: Mesh, on_top: bool, code: Code) -> list[Ar
         )
 
     paths = []
-    for chain in chains:
+    for chain in chains_of(span, on_top):
         kinks = [point(a, _meeting(a, b, mesh, on_top)) for a, b in pairwise(chain)]
         paths.append(np.array([*ending(chain[0], -1)[::-1], *kinks, *ending(chain[-1], 1)]).round(4))
     return paths
@@ -58,14 +63,14 @@ def face_paths(span: StairSpan, mesh: Mesh, on_top: bool, code: Code) -> list[Ar
 
 def _waist(span: StairSpan) -> Geometry:
     """The concrete less the steps."""
-    steps = []
+    steps, (left, _, right, _) = [], span.profile.bounds
     for flight in (stretch for stretch in span.stretches if stretch.slope):
         ends = [(x, flight.level(x, on_top=True)) for x in (flight.start - 1, flight.end + 1)]
-        steps.append(shapely.Polygon([*ends, *((x, z + 0.4) for x, z in ends[::-1])]))
-    flats = [s for s in span.stretches if not s.slope]
-    landings = union(shapely.box(s.start - 0.3, s.soffit, s.end + 0.3, s.soffit + s.thickness) for s in flats)
-    inner = shapely.box(span.profile.bounds[0] + 0.25, -1e3, span.profile.bounds[2] - 0.25, 1e3)
-    return close_gaps(union([span.concrete - ((union(steps) & span.profile.buffer(MM) & inner) - landings)]), 2 * MM)
+        middle = flight.level((flight.start + flight.end) / 2)
+        floor = max((s.soffit + s.thickness for s in span.stretches if not s.slope and s.soffit < middle), default=-1e3)
+        above = shapely.Polygon([*ends, *((x, z + 0.4) for x, z in ends[::-1])])
+        steps.append(above & shapely.box(left + 0.25, floor, right - 0.25, 1e3))
+    return close_gaps(union([span.concrete - (union(steps) & span.profile.buffer(MM))]), 2 * MM)
 
 
 def _meeting(before: Stretch, after: Stretch, mesh: Mesh, on_top: bool) -> Metres:

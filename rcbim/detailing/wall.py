@@ -39,6 +39,8 @@ def detail_wall(wall: Wall, building: Building, code: Code, mat: Metres | None =
         return Detailed.unsupported([wall.element], "it is too small to hold bars")
     finding = Finding(checks, list(wall.notes), [{"name": "wall"} | wall_facts(design, *meshes)])
     finding.remedy = None if all_pass(checks) else wall_remedy(design)
+    if finding.remedy and wall.buckling_length > 1.2 * wall.elevation.bounds[3]:
+        finding.remedy += ", or model the floor that holds its top"
     is_tied = bool(design.strength_steel(meshes[0]))
     if is_tied and len(frame.faces) == 1:
         checks.append(

@@ -1,7 +1,8 @@
 """Flights and landings."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import shapely
 from shapely import Geometry
@@ -58,6 +59,17 @@ class Stretch:
         """Of a line that lies `inset` inside a face."""
         depth = self.thickness - inset if on_top else inset
         return self.soffit + (x - self.start) * math.tan(self.slope) + depth / math.cos(self.slope)
+
+
+def joined(stretches: list[Stretch], ends: tuple[Metres, Metres]) -> tuple[Stretch, ...]:
+    """From kink to kink of the soffit."""
+    kinks = []
+    for a, b in pairwise(stretches):
+        turn, x = math.tan(a.slope) - math.tan(b.slope), (a.end + b.start) / 2
+        shift = (b.level(x) - a.level(x)) / turn if abs(turn) > 0.01 else 0.0
+        kinks.append(min(max(x + shift, (a.start + a.end) / 2), (b.start + b.end) / 2))
+    spans = zip(stretches, pairwise([ends[0], *kinks, ends[1]]), strict=True)
+    return tuple(replace(s, start=round(a, 4), end=round(b, 4), soffit=round(s.level(a), 5)) for s, (a, b) in spans)
 
 
 @dataclass(frozen=True)

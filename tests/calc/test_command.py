@@ -90,7 +90,9 @@ def test_each_kind_has_an_example_that_passes(kind):
     assert (done.exit_code, json.loads(done.stdout)["kind"]) == (0, kind)
 
 
-@pytest.mark.parametrize("kind", ["column", "continuous-beam", "pad-footing"])
+@pytest.mark.parametrize(
+    "kind", ["column", "continuous-beam", "pad-footing", "strip-footing", "pile-cap", "wall", "stair"]
+)
 def test_a_whole_member_is_drawn(tmp_path, kind):
     done = CliRunner().invoke(main, ["calc", str(EXAMPLES / f"{kind}.toml"), "--dxf", str(tmp_path / "sheet.dxf")])
     document, auditor = ezdxf.recover.readfile(tmp_path / "sheet.dxf")

@@ -44,10 +44,12 @@ def test_too_much_soil_pressure_fails_and_the_size_it_names_passes():
     assert rows(design((1.2, 1.2, 0.4), 600, soil_sls_MPa=0.43))["pad"]["status"] == "designed"
 
 
-def test_a_pad_under_two_columns_is_not_designed_as_if_under_one():
-    row = rows(design((3, 1.5, 0.6), 200, columns=((-0.9, 0), (0.9, 0))))["pad"]
-    assert (row["status"], row["N_G_kN"]) == ("unsupported", pytest.approx(400, abs=0.01))
-    assert "combined" in row["reason"]
+def test_a_pad_under_two_columns_hogs_between_them():
+    row = rows(design((3, 1.5, 0.6), 200, columns=((-1.2, 0), (1.2, 0))))["pad"]
+    along = row["design"][-1]
+    # As a rigid pad: 1.35 × 200 × (1.2 − 0.75) / 1.5 m of width.
+    assert (row["status"], row["N_G_kN"]) == ("designed", pytest.approx(400, abs=0.01))
+    assert along["M_top_uls_kNm_m"] == pytest.approx(81, rel=0.02)
 
 
 def test_a_pad_with_nothing_on_it_says_so():

@@ -56,7 +56,10 @@ def test_every_sheet_passes_the_audit_and_is_true_to_scale(folder):
         viewport = document.paperspace().query("VIEWPORT")[-1]
         scale = int(re.match(r"1:(\d+)", title(document)["SCALES"])[1])
         assert not auditor.errors + auditor.fixes
-        assert (document.units, document.paperspace().dxf.paper_width) == (ezdxf.units.MM, 420)
+        assert (document.units, document.paperspace().dxf.paper_width) == (
+            ezdxf.units.MM,
+            594 if "dalles" in path.name else 420,
+        )
         assert viewport.dxf.view_height / viewport.dxf.height == pytest.approx(scale)
 
 
@@ -92,7 +95,7 @@ def test_every_member_is_on_a_key_plan_and_on_a_sheet(sample, sheets):
     drawn = " ".join(text for name, d in sheets.items() if "reperage" not in name for text in texts(d))
     for cage in sample.cages:
         assert f"{cage.label} (" in plans
-        assert re.search(rf"(Poteau|Poutre|Semelle|[:,]) {re.escape(cage.label)}\b", drawn)
+        assert re.search(rf"(Poteau|Poutre|Semelle|pieux|Voile|Dalle|Escalier|[:,]) {re.escape(cage.label)}\b", drawn)
 
 
 def test_dimensions_give_centimetres_in_the_elevation_and_in_an_enlarged_section(tmp_path):
@@ -106,9 +109,9 @@ def test_dimensions_give_centimetres_in_the_elevation_and_in_an_enlarged_section
 
 def test_identical_members_are_drawn_once_in_the_language_asked(tmp_path):
     paths = run(frame(), language="en").write_drawings(tmp_path)
-    pads = [text for path in paths if "pads" in path.name for text in texts(ezdxf.readfile(path))]
+    pads = [text for path in paths if "footings" in path.name for text in texts(ezdxf.readfile(path))]
     assert "4 identical members: S1, S2, S3, S4" in pads
-    assert sum(text.startswith("Pad S") for text in pads) == 1
+    assert sum(text.startswith("Footing S") for text in pads) == 1
 
 
 def test_a_failed_member_is_stamped_in_every_output(tmp_path):

@@ -61,15 +61,16 @@ def test_a_tapered_pad_has_the_volume_of_its_frustum():
 
 
 SHAPES = {
-    "L column": (
+    "Z column": (
         "IfcColumn",
-        lambda m: m.prism([(0, 0), (0.5, 0), (0.5, 0.2), (0.2, 0.2), (0.2, 0.5), (0, 0.5)], 0, 3),
-        "neither",
+        lambda m: m.prism(
+            [(0, 0), (0.5, 0), (0.5, 0.6), (0.8, 0.6), (0.8, 0.8), (0.3, 0.8), (0.3, 0.2), (0, 0.2)], 0, 3
+        ),
+        "not a solid rectangle",
     ),
     "leaning column": ("IfcColumn", lambda m: m.side_view([(0, 0), (0.3, 0), (0.9, 3), (0.6, 3)], 0, 0.3), "leans"),
-    "sloping beam": ("IfcBeam", lambda m: m.side_view([(0, 0), (5, 0.3), (5, 0.7), (0, 0.4)], 0, 0.2), "slopes"),
     "bent beam": ("IfcBeam", lambda m: m.prism([(0, 0), (3, 1), (6, 0), (6, 0.2), (3, 1.2), (0, 0.2)], 0, 0.4), "bent"),
-    "strip": ("IfcFooting", lambda m: m.box((0, 0), (5, 0.6), 0, 0.3), "strip"),
+    "raft": ("IfcFooting", lambda m: m.box((0, 0), (9, 7), 0, 0.3), "raft"),
     "round pad": ("IfcFooting", lambda m: m.box((0, 0), (1.5,), 0, 0.4), "rectangle"),
 }
 

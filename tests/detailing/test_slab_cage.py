@@ -1,0 +1,104 @@
+from itertools import product
+
+import numpy as np
+import pytest
+import shapely
+
+from rcbim.analysis.plate import Plate, sample_points
+from sample_models.builder import Builder, rectangle
+from tests.frames import cage_of, extent, frame, rows, run, sets
+
+ULTIMATE = 1.35 * (25 * 0.16 + 1.5) + 1.5 * 1.0
+
+
+def on_walls(xs, ys, outline=None, holes=(), name="slab", thickness=0.16):
+    """Masonry along each line, under a roof slab."""
+    model = Builder()
+    low, high = (ys[0], ys[-1]) if ys else (0, 6)
+    for x in xs:
+        model.wall(f"x {x}", (x, low), (x, high), 0.2, (0, 3), "Brick")
+    for y in ys:
+        model.wall(f"y {y}", (xs[0], y), (xs[-1], y), 0.2, (0, 3), "Brick")
+    model.slab(
+        name, outline or rectangle(xs[0] - 0.1, low - 0.1, xs[-1] + 0.1, high + 0.1), thickness, 3 + thickness, holes
+    )
+    return model
+
+
+def moments(result, key="M_{}_uls_kNm_m", panel=0):
+    return sorted(rows(result)["slab"]["design"][panel][key.format(axis)] for axis in "xy")
+
+
+def test_a_two_way_panel_has_the_moments_of_the_tables():
+    floor = cage_of(run(on_walls((0, 4), (0, 5))), "slab").member
+    short, long = sorted(floor.field.plain[0].max(axis=(1, 2)) * 1e3, reverse=True)
+    # For lx / ly = 0.8 and ν = 0: μx = 0.0561 and μy = 0.5959.
+    # The rim beyond the walls' axes stiffens the corners a little; the twist that the bars take makes up for it.
+    assert short == pytest.approx(0.0561 * ULTIMATE * 4**2, rel=0.08)
+    assert long / short == pytest.approx(0.5959, rel=0.04)
+    assert floor.field.sagging[0].max() * 1e3 >= 0.0561 * ULTIMATE * 4**2
+
+
+def test_the_plate_solver_gives_the_tables_on_simple_supports():
+    x, y = np.linspace(0, 4, 11), np.linspace(0, 5, 11)
+    rim = shapely.get_coordinates(shapely.box(0, 0, 4, 5).segmentize(0.1))
+    plate = Plate(x, y, np.ones((10, 10)), np.c_[rim, np.full(len(rim), 1e6)])
+    points = np.array(list(product(sample_points(x), sample_points(y))))
+    solved = plate.solve(points, np.full((400, 1), 20 / 400))
+    short, long = (-(plate.operator(np.array([(2, 2.5)]), order) @ solved).item() for order in ((2, 0), (0, 2)))
+    assert (short / 4**2, long / short) == pytest.approx((0.0561, 0.5959), rel=0.015)
+
+
+def test_a_one_way_slab_has_the_moment_of_a_beam():
+    assert moments(run(on_walls((0, 4), ())))[1] == pytest.approx(ULTIMATE * 4**2 / 8, rel=0.03)
+
+
+def test_top_bars_cover_the_hogging_between_two_spans():
+    result = run(on_walls((0, 4, 8), ()))
+    longest = max(sets(cage_of(result, "slab"), "chapeau"), key=lambda each: each.shape.cut_length)
+    # p l² / 8 at the axis, less V × 0.1 m to the face. It hogs over a quarter of each span.
+    hogging = moments(result, "M_top_{}_uls_kNm_m")[1]
+    assert 0.8 * ULTIMATE * 2 < hogging < ULTIMATE * 2
+    assert np.ptp(extent(longest)) > 2.0 + 2 * 0.15
+    assert rows(result)["slab"]["status"] == "designed"
+
+
+def test_a_balcony_has_top_bars_to_its_tip_and_back_into_the_span():
+    result = run(on_walls((0, 4), (), rectangle(-0.1, -0.1, 5.5, 6.1)))
+    cage = cage_of(result, "slab")
+    hogging = max(moments(result, "M_top_{}_uls_kNm_m", panel)[1] for panel in (0, 1))
+    assert hogging == pytest.approx(ULTIMATE * 1.45**2 / 2, rel=0.1)
+    assert max(np.ptp(each.centrelines[0, :, :2], axis=0).max() for each in sets(cage, "chapeau")) > 2.5
+
+
+def test_an_opening_gets_trimmer_bars_and_none_crosses_it():
+    cage = cage_of(run(on_walls((0, 4), (0, 5), holes=[rectangle(1.5, 2, 2.5, 3)])), "slab")
+    middle = np.mean(np.reshape(cage.member.plans[0].bounds, (2, 2)), axis=0)
+    points = np.concatenate(
+        [np.linspace(s.centrelines[:, 0], s.centrelines[:, -1]).reshape(-1, 3) for s in cage.bar_sets]
+    )
+    assert sum(each.count for each in sets(cage, "trimmer")) == 16
+    assert np.abs(points[:, :2] - middle).max(axis=1).min() > 0.52
+
+
+def test_a_slab_too_thin_for_its_span_fails_in_deflection():
+    row = rows(run(on_walls((0, 6), (), thickness=0.14)))["slab"]
+    assert (row["status"], row["reason"].split()[0]) == ("failed", "deflection")
+
+
+def test_a_beam_and_block_floor_loads_its_supports_one_way():
+    model = frame(slab=0)
+    model.slab("Plancher hourdis", rectangle(0, 0, 5, 4), 0.2, 3)
+    found = rows(run(model))
+    assert "beam-and-block" in found["Plancher hourdis"]["reason"]
+    assert found["x 0 0 1"]["design"][0]["V_uls_kN"] > 4 * found["y 0 0 1"]["design"][0]["V_uls_kN"]
+
+
+def test_a_flat_slab_is_unsupported_and_loads_its_columns():
+    model = Builder()
+    for x, y in rectangle(0, 0, 5, 5):
+        model.column(f"column {x} {y}", (x, y), (0.3, 0.3), 0, 3)
+    model.slab("slab", rectangle(0, 0, 5, 5), 0.2, 3)
+    found = rows(run(model))
+    assert "flat slab" in found["slab"]["reason"]
+    assert found["column 0 0"]["N_Q_kN"] == pytest.approx(25 / 4, rel=0.01)
