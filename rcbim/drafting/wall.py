@@ -30,7 +30,13 @@ def wall_panel(subject: Subject, wall: Wall) -> Panel:
     x, y = view.paper((left - 0.2, z))
     view.canvas.line("marks", [(x - 2, y), (x + 2, y)])
     view.canvas.text("A", x, y + 2.2, 0.5)
-    draw_runs(view, (*cage.bar_sets, *cage.incoming), words)
+    pins = [bar_set for bar_set in cage.bar_sets if bar_set.role is Role.EPINGLE]
+    draw_runs(view, [bar_set for bar_set in (*cage.bar_sets, *cage.incoming) if bar_set not in pins], words)
+    for bar_set in pins:
+        middle = view.project(np.array(bar_set.placements[bar_set.count // 3].origin))
+        view.canvas.dot("links", middle[0], middle[1], 0.5)
+        text = f"{words.bars(bar_set, bar_set.count)} ({words.number(bar_set.count / wall.elevation.area, 0)}/m²)"
+        Labeller(view.canvas).mark(bar_set.mark, text, middle[None])
     width = max(view.canvas.size[0], 120)
     canvas = subject.heading(f"e = {words.cm(wall.thickness)}", width)
     canvas.append(view.caption(f"{words.say('elevation', scale=scale)}   ({subject.level(0)})"), 2, left=0)

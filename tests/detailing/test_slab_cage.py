@@ -68,7 +68,8 @@ def test_a_balcony_has_top_bars_to_its_tip_and_back_into_the_span():
     cage = cage_of(result, "slab")
     hogging = max(moments(result, "M_top_{}_uls_kNm_m", panel)[1] for panel in (0, 1))
     assert hogging == pytest.approx(ULTIMATE * 1.45**2 / 2, rel=0.1)
-    assert max(np.ptp(each.centrelines[0, :, :2], axis=0).max() for each in sets(cage, "chapeau")) > 2.5
+    # The balcony, 0.65 m to where the unloaded span stops hogging, and the slab's depth.
+    assert max(np.ptp(each.centrelines[0, :, :2], axis=0).max() for each in sets(cage, "chapeau")) > 1.45 + 0.65 + 0.16
 
 
 def test_an_opening_gets_trimmer_bars_and_none_crosses_it():
