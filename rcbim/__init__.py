@@ -9,11 +9,12 @@ from rcbim.model.settings import Settings
 
 if TYPE_CHECKING:
     from rcbim.pipeline import run
+    from rcbim.project.file import read_project
     from rcbim.result import Result
 
-__all__ = ["RcbimError", "Result", "Settings", "__version__", "run"]
+__all__ = ["RcbimError", "Result", "Settings", "__version__", "read_project", "run"]
 
-_ON_DEMAND = {"run": "rcbim.pipeline", "Result": "rcbim.result"}
+_ON_DEMAND = {"run": "rcbim.pipeline", "Result": "rcbim.result", "read_project": "rcbim.project.file"}
 
 
 def __getattr__(name: str) -> object:

@@ -12,9 +12,16 @@ import click
 
 from rcbim.model import VERSION
 from rcbim.model.errors import RcbimError
-from rcbim.model.settings import BEAM_METHODS, CODES, FOOTING_METHODS, LANGUAGES, OUTPUTS, Settings
+from rcbim.model.settings import ANALYSES, BEAM_METHODS, CODES, FOOTING_METHODS, LANGUAGES, OUTPUTS, Settings
 
 _MODEL = click.argument("model", type=click.Path(path_type=Path, readable=False))
+_PROJECT = click.option(
+    "-c",
+    "--config",
+    "project",
+    type=click.Path(path_type=Path),
+    help="Project file.  [default: rcbim.toml beside MODEL]",
+)
 
 
 class _Refusal(click.ClickException):
@@ -51,13 +58,15 @@ def main() -> None:
 @main.command()
 @_MODEL
 @click.option("-o", "--out", type=click.Path(path_type=Path), help="Output folder.  [default: ./<model>-rcbim]")
-@click.option("--code", type=click.Choice(CODES, case_sensitive=False), default=CODES[0], show_default=True)
-@click.option("--lang", type=click.Choice(LANGUAGES), default=LANGUAGES[0], show_default=True, help="Of the sheets.")
+@_PROJECT
+@click.option("--code", type=click.Choice(CODES, case_sensitive=False), help=f"[default: {CODES[0]}]")
+@click.option("--lang", "language", type=click.Choice(LANGUAGES), help=f"Of the sheets.  [default: {LANGUAGES[0]}]")
 @click.option("--storey", metavar="NAME", help="Give only this storey's members. The whole building is still analysed.")
 @click.option("--only", default=",".join(OUTPUTS), show_default=True, callback=_outputs, help="Outputs to write.")
-@click.option("--beam-method", type=click.Choice(BEAM_METHODS), default=BEAM_METHODS[0], show_default=True)
-@click.option("--footing-method", type=click.Choice(FOOTING_METHODS), default=FOOTING_METHODS[0], show_default=True)
-def run(model: Path, out: Path | None, lang: str, only: list[str], **settings: Any) -> None:
+@click.option("--analysis", type=click.Choice(ANALYSES), help="[default: a frame where the loads need one]")
+@click.option("--beam-method", type=click.Choice(BEAM_METHODS), help=f"[default: {BEAM_METHODS[0]}]")
+@click.option("--footing-method", type=click.Choice(FOOTING_METHODS), help=f"[default: {FOOTING_METHODS[0]}]")
+def run(model: Path, out: Path | None, project: Path | None, only: list[str], **flags: Any) -> None:
     """Design MODEL and write its bars, sheets, schedule and results.
 
     Exits 0 if every concrete member is designed, 1 if one failed or is unsupported, 2 if nothing could be done.
@@ -69,7 +78,8 @@ def run(model: Path, out: Path | None, lang: str, only: list[str], **settings: A
     folder = out or Path(f"{model.stem}-rcbim")
     with _refusing(model):
         check_writable(folder)
-        result = pipeline.run(model, Settings(language=lang, **settings), progress=print_progress)
+        settings = pipeline.settings_for(model, project, **{name: value for name, value in flags.items() if value})
+        result = pipeline.run(model, settings, progress=print_progress)
         files = result.write(folder, only, print_progress)
     print_summary(result.members, result.to_dict(), files)
     sys.exit(0 if result.ok else 1)
@@ -77,19 +87,39 @@ def run(model: Path, out: Path | None, lang: str, only: list[str], **settings: A
 
 @main.command()
 @_MODEL
+@_PROJECT
 @click.option("--json", "as_json", is_flag=True, help="Answer in JSON.")
-def inspect(model: Path, as_json: bool) -> None:
+def inspect(model: Path, project: Path | None, as_json: bool) -> None:
     """Show what each element of MODEL is taken for, and why. Designs nothing."""
     from rcbim import pipeline
     from rcbim.reports.results import inspection_json
     from rcbim.reports.terminal import print_inspection
 
     with _refusing(model):
-        building = pipeline.inspect(model)
+        building, solved = pipeline.inspect(model, pipeline.settings_for(model, project))
     if as_json:
-        click.echo(json.dumps(inspection_json(building), indent=1))
+        click.echo(json.dumps(inspection_json(building, solved), indent=1))
     else:
-        print_inspection(building)
+        print_inspection(building, inspection_json(building, solved))
+
+
+@main.command()
+@_MODEL
+@click.option("-o", "--out", type=click.Path(path_type=Path), help="[default: rcbim.toml beside MODEL]")
+def init(model: Path, out: Path | None) -> None:
+    """Write a commented project file with the storeys and materials of MODEL. It never replaces one."""
+    from rcbim import pipeline
+    from rcbim.project.file import NAME
+    from rcbim.project.template import project_template
+    from rcbim.reports.files import write_files
+
+    target = out / NAME if out and out.is_dir() else out or model.with_name(NAME)
+    with _refusing(model):
+        if target.exists():
+            raise RcbimError(f"{target}: exists already; remove it, or give another name with -o")
+        text = project_template(pipeline.inspect(model, Settings(analysis="takedown"))[0], model.name)
+        write_files(target.parent, {target.name: text.encode()})
+    click.echo(f"Wrote {target}")
 
 
 @main.command()

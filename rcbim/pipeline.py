@@ -2,35 +2,42 @@
 
 import os
 from collections import Counter
+from pathlib import Path
+from typing import Any
 
 from rcbim.analysis.takedown import take_down
-from rcbim.codes import make_code
+from rcbim.codes import make_code, with_combinations_of
 from rcbim.detailing.building import reinforce
-from rcbim.ifc.files import IfcFile, load_model
+from rcbim.ifc.files import IfcFile, Source, load_model
 from rcbim.ifc.read import read_building
+from rcbim.ifc.write import with_hosts
 from rcbim.model.elements import Building
 from rcbim.model.errors import RcbimError
 from rcbim.model.settings import Settings
+from rcbim.model.takedown import Takedown
+from rcbim.project.file import project_beside, read_project
+from rcbim.project.forces import with_forces
+from rcbim.reports.files import now
 from rcbim.result import Progress, Result
 
 Model = str | os.PathLike[str] | IfcFile
 
 
 def run(model: Model, settings: Settings | None = None, *, progress: Progress | None = None) -> Result:
-    """Design a model, given as a path or an open file. Nothing is written, printed or altered."""
-    settings, report = settings or Settings(), progress or (lambda stage: None)
+    """Design a model, given as a path or an open file. Nothing is written, printed or altered.
+
+    With no settings, those of an rcbim.toml beside the model are used.
+    """
+    settings, report = settings or settings_for(model), progress or (lambda stage: None)
     code = make_code(settings)
     if code.fyk < 400:
         raise RcbimError(f"setting fyk_MPa: {code.fyk:g} is for plain bars, and cages are made of high-bond bars")
-
     report("Reading the model")
-    source = load_model(model)
-    building = read_building(source, settings)
+    source, building = _read(model, settings)
     _refuse_if_pointless(building, settings, source.place)
-
+    code = with_combinations_of(code, building)
     report("Taking the loads down")
     takedown = take_down(building, code, settings)
-
     report("Designing and detailing")
     reinforcement = reinforce(building, takedown, code)
     if settings.storey is not None:
@@ -38,9 +45,22 @@ def run(model: Model, settings: Settings | None = None, *, progress: Progress | 
     return Result(source.name, settings, source.text, building, takedown, reinforcement)
 
 
-def inspect(model: Model) -> Building:
-    """What was recognised, as what, and why."""
-    return read_building(load_model(model), Settings())
+def inspect(model: Model, settings: Settings) -> tuple[Building, Takedown | None]:
+    """What was recognised, as what, and why; and the solution of an analysis model, to compare with its own."""
+    building = _read(model, settings)[1]
+    solvable = building.analysis_model and settings.analysis != "takedown"
+    return building, take_down(building, make_code(settings), settings) if solvable else None
+
+
+def settings_for(model: Model, project: Path | None = None, **overrides: Any) -> Settings:
+    if project is None and isinstance(model, str | os.PathLike):
+        project = project_beside(Path(model))
+    return read_project(project, **overrides) if project else Settings(**overrides)
+
+
+def _read(model: Model, settings: Settings) -> tuple[Source, Building]:
+    source = with_hosts(load_model(model), settings, now())
+    return source, with_forces(read_building(source, settings), settings.project)
 
 
 def _refuse_if_pointless(building: Building, settings: Settings, place: str) -> None:

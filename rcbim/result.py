@@ -55,9 +55,12 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The content of results.json."""
-        defaults = defaults_relied_on(self.settings, self._reinforcement, self._takedown)
+        model = self._building.analysis_model
+        defaults = defaults_relied_on(
+            self.settings, self._reinforcement, self._takedown, bool(model and model.has_loads)
+        )
         warnings = warnings_of(self._building, self._takedown, self._reinforcement)
-        return results_json(self._reinforcement, self._takedown.balance, self.settings, defaults, warnings)
+        return results_json(self._reinforcement, self._takedown, self.settings, defaults, warnings)
 
     def write_ifc(self, path: str | os.PathLike[str]) -> Path:
         return _write_one(path, self._ifc())

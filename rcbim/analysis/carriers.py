@@ -65,7 +65,9 @@ def bearing_walls(building: Building, ground: Ground) -> set[Element]:
             for other in building.neighbours.within(plan, base - _FLOOR_DEPTH, base, reach=0.0)
             if other.solid.bottom < base - TOUCH
         ]
-        if wall.is_concrete:
+        if "load_bearing" in wall.given:
+            stands = wall.value("load_bearing")
+        elif wall.is_concrete:
             stands = ground.reaches(wall) or any(other.solid.top >= base - _AIR_GAP for other in under)
         elif (
             wall.load_bearing is False

@@ -11,7 +11,7 @@ import numpy as np
 
 from rcbim.analysis.envelopes import combinations, envelopes, pattern
 from rcbim.codes import Code
-from rcbim.codes.code import Factors
+from rcbim.codes.combinations import Factors
 from rcbim.model.members import Envelope, Envelopes
 from rcbim.model.units import Array, Metres
 
@@ -147,7 +147,7 @@ class ContinuousBeam:
         return Envelopes.of(map(self._forfaitaire_envelope, combinations(self.code)))
 
     def _forfaitaire_envelope(self, factors: Factors) -> Envelope:
-        (g, q), count = factors[0], len(self.spans)
+        (g, q), count = factors[0][:2], len(self.spans)
         M0 = [float((span.moment @ (g, q)).max()) for span in self.spans]
         shares = [0.6 if count == 2 else 0.5 if i in (1, count - 1) else 0.4 for i in range(1, count)]
         inner = [-share * max(pair) for share, pair in zip(shares, pairwise(M0), strict=True)]

@@ -3,8 +3,8 @@
 import numpy as np
 
 from rcbim.codes import Code
-from rcbim.codes.code import Factors
-from rcbim.model.members import Envelope, Envelopes
+from rcbim.codes.combinations import Combination, Factors, extremes
+from rcbim.model.members import Action, Envelope, Envelopes
 from rcbim.model.units import Array
 
 
@@ -16,15 +16,15 @@ def pattern(cases: Array) -> Array:
 
 def combinations(code: Code) -> tuple[Factors, Factors, Factors, Factors]:
     """In the order of the fields of `Envelopes`."""
-    return code.uls_factors, code.sls_factors, code.lasting_factors, ((1.0, 0.0),)
+    return code.uls_factors, code.sls_factors, code.lasting_factors, (Combination(1.0, 0.0),)
 
 
-def envelopes(x: Array, moment: Array, shear: Array, code: Code) -> Envelopes:
-    """Each row of `moment` and `shear` is G, Q_max and Q_min."""
+def envelopes(x: Array, moment: Array | Action, shear: Array | Action, code: Code) -> Envelopes:
+    """An array has a row of G, Q_max and Q_min for each station; an action has an array in each field."""
+    bending, cutting = (each if isinstance(each, Action) else Action(*each.T) for each in (moment, shear))
 
     def envelope(factors: Factors) -> Envelope:
-        rows = np.array([row for g, q in factors for row in ((g, q, 0), (g, 0, q))]).T
-        moments, shears = (moment @ rows).round(9), (shear @ rows).round(9)
-        return Envelope(x, moments.max(axis=1), moments.min(axis=1), np.abs(shears).max(axis=1))
+        (lower, upper), shears = np.round(extremes(bending, factors), 9), np.round(extremes(cutting, factors), 9)
+        return Envelope(x, upper, lower, np.abs(shears).max(axis=0))
 
     return Envelopes.of(map(envelope, combinations(code)))

@@ -14,6 +14,7 @@ from rcbim.analysis.plate import Plate, sample_points
 from rcbim.analysis.tributary import Outlet, Outlets, covered_areas
 from rcbim.analysis.weights import FloorLoad
 from rcbim.codes import Code
+from rcbim.codes.combinations import Factors, extremes
 from rcbim.model.elements import Element, Kind
 from rcbim.model.geometry import TOUCH, Axes, close_gaps, grow, polygons, union
 from rcbim.model.members import Action
@@ -77,7 +78,10 @@ def solve_floor(
     shares = np.kron(fill * shapely.area(cells) / 4, np.ones((2, 2))).ravel()
     case = 1 + _nearest(tuple(panels), points)
     rates = np.array(
-        [(s.material.unit_weight * np.ptp(s.heights) + loads[s].finishes, loads[s].imposed) for s in slabs]
+        [
+            (s.material.unit_weight * np.ptp(s.heights) + loads[s].finishes, max(loads[s].imposed, loads[s].snow))
+            for s in slabs
+        ]
     )
     batches = [batch for slab in slabs for batch in flow.received[slab]]
     extra = axes.inward(np.concatenate([np.zeros((0, 3)), *(batch.points for batch in batches)]))[:, :2]
@@ -149,9 +153,9 @@ def _field(plate: Plate, solved: Array, at: tuple[Array, Array], inside: Array, 
     def cases(*orders: tuple[int, int]) -> Array:
         return np.asarray(sum(plate.operator(points, order) for order in orders) @ solved)
 
-    def greatest(values: Array, factors: tuple[tuple[float, float], ...]) -> Array:
+    def greatest(values: Array, factors: Factors) -> Array:
         found = np.zeros(inside.shape)
-        found[inside] = np.max([values @ (g, q, 0) for g, q in factors], axis=0)
+        found[inside] = extremes(Action(*values.T), factors)[1]
         return found
 
     def smoothed(values: Array, axis: int) -> Array:

@@ -2,7 +2,8 @@
 
 import heapq
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
+from copy import copy
 from itertools import pairwise
 
 import numpy as np
@@ -28,48 +29,55 @@ _MOST_PASSES = 40
 
 
 class Flow:
-    def __init__(self, paths: LoadPaths, floors: dict[Element, FloorLoad], spanners: Sequence[Spanner]) -> None:
-        self.paths = paths
+    def __init__(self, paths: LoadPaths, spanners: Sequence[Spanner] = (), stops: Collection[Element] = ()) -> None:
+        """Loads stop at `stops`, which are solved by other means."""
+        self.paths, self.spanners, self.stops = paths, spanners, stops
         self.grillages = [Grillage(lines, paths.nodes) for lines in grillages(paths.nodes)]
         self.weights: dict[Element, MN] = {}
-        self.received: dict[Element, list[Loads]] = defaultdict(list)
-        self.moments: dict[Element, list[tuple[Metres, Array, Action]]] = defaultdict(list)
-        """From brackets: the level, the bracket's direction and its moment."""
-        self.twists: dict[Element, Action] = defaultdict(Action)
-        self.carried_by: dict[Element, dict[Element | None, None]] = defaultdict(dict)
-        self.applied, self.grounded = Action(), Action()
-        self.lost: dict[Element, Action] = defaultdict(Action)
-
         self._taker_of: dict[Element, Taker] = {e: spanner for spanner in spanners for e in spanner.elements}
         self._taker_of |= {p.element: g for g in self.grillages for line in g.lines for p in line.pieces}
         self._outlets: dict[Element, tuple[Outlets, dict[Metres, Outlets]]] = {}
         self.holding_slabs: dict[Element, list[Outlet]] = {}
-        self._waiting: dict[Taker, dict[Element, list[Loads]]] = {}
-        self._queue: list[tuple[float, int, Taker]] = []
-        for element in paths.building.neighbours.elements:
-            self._apply(element, floors.get(element))
-        for loads in (loads for spanner in spanners for loads in spanner.walking):
-            self.applied += loads.total
-            self._send((loads.source, loads))
-        self._run()
+        self._clear()
 
-    def _apply(self, element: Element, floor: FloorLoad | None) -> None:
+    def again(self) -> "Flow":
+        """On the same paths, with no load yet."""
+        flow = copy(self)
+        flow._taker_of = {e: taker for e, taker in self._taker_of.items() if isinstance(taker, Grillage)}
+        flow._clear()
+        return flow
+
+    def weigh(self, floors: dict[Element, FloorLoad], known: dict[Element, MN]) -> None:
+        """Every element's own weight and floor loads. The `known` weights are counted, and applied elsewhere."""
+        self.weights |= known
+        self.applied += Action(sum(known.values()))
+        for element in (element for element in self.paths.building.neighbours.elements if element not in known):
+            layers = net_layers(element, self.paths.building, self.paths.on_ground)
+            self.weights[element] = unit_weight_of(element) * sum(layer.volume for layer in layers)
+            self.spread(element, layers, floors.get(element))
+        self.put((loads.source, loads) for spanner in self.spanners for loads in spanner.walking)
+
+    def put(self, applied: Iterable[tuple[Element, Loads]]) -> None:
+        for element, loads in applied:
+            self.applied += loads.total
+            self._send((element, loads))
+
+    def spread(self, element: Element, layers: list[Layer], floor: FloorLoad | None) -> None:
         """Count an element's own loads, and start them on their way."""
-        layers = net_layers(element, self.paths.building, self.paths.on_ground)
         unit_weight = unit_weight_of(element)
-        self.weights[element] = weight = unit_weight * sum(layer.volume for layer in layers)
-        own = Action(weight)
+        own = Action(unit_weight * sum(layer.volume for layer in layers))
         if floor:
             own += Action(floor.finishes, floor.imposed) * floor.plan.area
         self.applied += own
-
         prism = element.prism
         if self._is_terminal(element):
             self.grounded += own
             self.carried_by[element][None] = None
         elif prism and element in self.paths.carriers:
             self._send((element, Loads.single(element, (prism.axes.x, prism.axes.y, prism.top), own)))
-        elif isinstance(self._taker_of.get(element), Spanner):
+        elif isinstance(self._taker_of.get(element), Spanner) or (
+            element in self.stops and element.kind is not Kind.WALL
+        ):
             for layer in (layer for layer in layers if layer.volume > 0):
                 weights = Action(unit_weight * (layer.top - layer.bottom))
                 self._send((element, surface_loads(element, layer.plan, (layer.bottom + layer.top) / 2, weights)))
@@ -79,13 +87,23 @@ class Flow:
             surfaces = [*layers, Layer(floor.plan, 0, 0)] if floor else layers
             rates = [(unit_weight * (layer.top - layer.bottom), 0.0, 0.0) for layer in layers]
             rates += [(floor.finishes, floor.imposed, 0.0)] if floor else []
-            areas = outlets.share_surface(
-                union(surface.plan for surface in surfaces), surfaces, "joists" in element.tags
-            )
+            plan = union(surface.plan for surface in surfaces)
+            areas = outlets.share_surface(plan, surfaces, "joists" in element.tags and "span_deg" not in element.given)
             for delivery in outlets.deliver(element, areas.T @ np.array(rates)):
                 self._send(delivery)
         else:
             self.lost[element] += own
+
+    def _clear(self) -> None:
+        self.received: dict[Element, list[Loads]] = defaultdict(list)
+        self.moments: dict[Element, list[tuple[Metres, Array, Action]]] = defaultdict(list)
+        """From brackets: the level, the bracket's direction and its moment."""
+        self.twists: dict[Element, Action] = defaultdict(Action)
+        self.carried_by: dict[Element, dict[Element | None, None]] = defaultdict(dict)
+        self.applied, self.grounded = Action(), Action()
+        self.lost: dict[Element, Action] = defaultdict(Action)
+        self._waiting: dict[Taker, dict[Element, list[Loads]]] = {}
+        self._queue: list[tuple[float, int, Taker]] = []
 
     def _weight_by_length(self, element: Element, layers: list[Layer]) -> Loads:
         """In short lengths and, where floors cross it, storey by storey."""
@@ -122,13 +140,15 @@ class Flow:
         if target is None or self._is_terminal(target):
             self.grounded += loads.total
             return
+        if target in self.stops:
+            return
         taker = self._taker_of.get(target, target)
         if taker not in self._waiting:
             self._waiting[taker] = defaultdict(list)
             heapq.heappush(self._queue, (-target.solid.bottom, target.step_id, taker))
         self._waiting[taker][target].append(loads)
 
-    def _run(self) -> None:
+    def run(self) -> None:
         passes: Counter[Taker] = Counter()
         while self._queue:
             taker = heapq.heappop(self._queue)[-1]

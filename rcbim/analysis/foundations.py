@@ -7,14 +7,14 @@ import shapely
 
 from rcbim.analysis.flow import Flow
 from rcbim.analysis.line_loads import binned, bins, peak
-from rcbim.analysis.pads import loaded_pad
+from rcbim.analysis.pads import Feet, loaded_pad
 from rcbim.analysis.winkler import on_springs
 from rcbim.codes import Code
 from rcbim.codes.footings import pile_reactions
 from rcbim.model.elements import Element, Kind, Prism, Section
 from rcbim.model.foundations import Cap, Strip
 from rcbim.model.geometry import Axes, long_box, tightest_box
-from rcbim.model.members import Action, ColumnStack, Pad, PadLoad
+from rcbim.model.members import Action, Pad, PadLoad
 from rcbim.model.units import Metres
 
 _MINOR_SHARE = 0.15
@@ -22,7 +22,7 @@ _LEAST_SPREAD: Metres = 1.0
 
 
 def foundations(
-    flow: Flow, stacks: list[ColumnStack], code: Code, obstacles: dict[Element, str]
+    flow: Flow, feet: Feet, code: Code, obstacles: dict[Element, str]
 ) -> tuple[list[Pad], list[Strip], list[Cap]]:
     found: list[Pad | Strip | Cap] = []
     for element in flow.paths.building.neighbours.elements:
@@ -30,7 +30,7 @@ def foundations(
             if element.obstacle and element.kind is Kind.FOOTING:
                 continue
             make = _cap if element.kind is Kind.PILE_CAP else _footing
-            if isinstance(made := make(element, flow, stacks, code), str):
+            if isinstance(made := make(element, flow, feet, code), str):
                 obstacles[element] = made
             else:
                 found.append(made)
@@ -55,37 +55,37 @@ def pile_loads(cap: Cap) -> list[Action]:
 
 def _apart(pad: Pad) -> list[PadLoad]:
     """Loads that matter, and that stand away from the greatest."""
-    main, whole = pad.main_load, abs(sum(load.axial.G + load.axial.Q for load in pad.loads))
+    main, whole = pad.main_load, abs(sum(load.axial.size for load in pad.loads))
     return [
         load
         for load in pad.loads
-        if _MINOR_SHARE * whole < load.axial.G + load.axial.Q
+        if _MINOR_SHARE * whole < load.axial.size
         if max(abs(load.x - main.x) - main.patch.size_x / 2, abs(load.y - main.y) - main.patch.size_y / 2) > 0.3
     ]
 
 
-def _footing(element: Element, flow: Flow, stacks: list[ColumnStack], code: Code) -> Pad | Strip | str:
+def _footing(element: Element, flow: Flow, feet: Feet, code: Code) -> Pad | Strip | str:
     axes, length, width = long_box(element.solid.footprint)
     if element.prism:
-        pad = loaded_pad(element, flow, stacks, element.prism)
+        pad = loaded_pad(element, flow, feet, element.prism)
         if not (others := _apart(pad)):
             return pad
         along_y = abs(others[0].y - pad.main_load.y) > abs(others[0].x - pad.main_load.x)
         axes, section = element.prism.axes, element.prism.section
         axes = replace(axes, angle=axes.angle + along_y * np.pi / 2)
         length, width = (section.size_x, section.size_y)[:: -1 if along_y else 1]
-    pad = loaded_pad(element, flow, stacks, Prism(axes, Section(length, width), *element.heights))
+    pad = loaded_pad(element, flow, feet, Prism(axes, Section(length, width), *element.heights))
     return _strip(pad, flow, code)
 
 
 def _strip(pad: Pad, flow: Flow, code: Code) -> Strip | str:
-    prism, whole = pad.prism, sum(abs(load.axial.G + load.axial.Q) for load in pad.loads)
+    prism, whole = pad.prism, sum(abs(load.axial.size) for load in pad.loads)
     columns = [load for load in pad.loads if load.source and load.source.kind is Kind.COLUMN]
     walls = [load for load in pad.loads if load.source and load.source.kind is Kind.WALL]
     lengthwise = [load for load in walls if load.patch.size_x > load.patch.size_y]
-    is_framed = sum(load.axial.G + load.axial.Q for load in columns) > _MINOR_SHARE * whole
+    is_framed = sum(load.axial.size for load in columns) > _MINOR_SHARE * whole
     leading = (columns if is_framed else lengthwise) or pad.loads
-    weights = [abs(load.axial.G + load.axial.Q) + 1e-12 for load in leading]
+    weights = [abs(load.axial.size) + 1e-12 for load in leading]
     offset = round(float(np.average([load.y for load in leading], weights=weights)), 4) if leading else 0.0
     wall = min((load.patch.size_y for load in leading if load.patch.size_y), default=prism.section.size_y / 3)
     if any(
@@ -97,6 +97,7 @@ def _strip(pad: Pad, flow: Flow, code: Code) -> Strip | str:
     sources = {load.source for load in columns} if is_framed else set()
     spread = binned([batch for batch in flow.received[pad.element] if batch.source not in sources], prism.axes, edges)
     if is_framed:
+        columns = [replace(c, axial=c.axial.folded, moments=(c.moments[0].folded, c.moments[1])) for c in columns]
         forces, most, least = on_springs(edges, spread, columns, prism, code)
         return Strip(pad, most, least, wall, offset, tuple(columns), forces)
     # A wall spreads a load sideways by a third of its height each way, and a strip by its own height.
@@ -105,7 +106,7 @@ def _strip(pad: Pad, flow: Flow, code: Code) -> Strip | str:
     return Strip(pad, Action(*peak(spread, edges[1] - edges[0], window).tolist()), 0.0, wall, offset)
 
 
-def _cap(element: Element, flow: Flow, stacks: list[ColumnStack], code: Code) -> Cap | str:
+def _cap(element: Element, flow: Flow, feet: Feet, code: Code) -> Cap | str:
     footprint = element.solid.footprint
     near = flow.paths.building.neighbours.around(element, 0.15)
     piles = tuple(e for e in near if e.kind is Kind.PILE and footprint.contains(e.solid.footprint.centroid))
@@ -116,7 +117,7 @@ def _cap(element: Element, flow: Flow, stacks: list[ColumnStack], code: Code) ->
     axes, size_x, size_y = tightest_box(shapely.get_coordinates(footprint))
     if size_y > size_x + 0.01:
         axes, size_x, size_y = Axes(axes.x, axes.y, angle=axes.angle + np.pi / 2), size_y, size_x
-    pad = loaded_pad(element, flow, stacks, Prism(axes, Section(size_x, size_y), *element.heights))
+    pad = loaded_pad(element, flow, feet, Prism(axes, Section(size_x, size_y), *element.heights))
     if others := _apart(pad):
         return f"it carries {pad.main_load.source} and {others[0].source} apart; a cap is designed under one column"
     places = axes.inward([pile.solid.footprint.centroid.coords[0] for pile in piles]).round(4)

@@ -8,6 +8,7 @@ import scipy.linalg
 
 from rcbim.analysis.carriers import is_column
 from rcbim.analysis.lines import Line, connected_groups, prism_of
+from rcbim.model.analytical import BEARING
 from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind
 from rcbim.model.geometry import TOUCH, overlap
 from rcbim.model.members import Support
@@ -41,6 +42,8 @@ def find_joints(
     touching = {line: _touching(line, building) for line in lines}
     line_of = {piece.element: line for line in lines for piece in line.pieces}
     firm = {line: _firm_supports(line, touching[line], carriers, walls) for line in lines}
+    for line in lines if building.analysis_model else ():
+        firm[line] += _bodiless_supports(line, firm[line], building)
     order = {line: i for i, line in enumerate(lines)}
     crossings: dict[tuple[Line, Line], tuple[Support, Support]] = {}
     for line in lines:
@@ -103,6 +106,20 @@ def _firm_supports(
     return supports
 
 
+def _bodiless_supports(line: Line, firm: list[Support], building: Building) -> list[Support]:
+    """Those of an analysis model. The beam stands for them, since nothing else does."""
+    assert building.analysis_model
+    pieces, found = {piece.element.step_id: piece.element for piece in line.pieces}, []
+    for curve in (curve for curve in building.analysis_model.curves if curve.element in pieces):
+        for point, _ in curve.points:
+            x = round(float(line.axes.inward(point.place)[0]), 4)
+            if point.support is not None and point.support[2] and all(abs(x - s.position) > _AT_SUPPORT for s in firm):
+                start = line.start if x - line.start < BEARING + TOUCH else x - 0.01
+                end = line.end if line.end - x < BEARING + TOUCH else x + 0.01
+                found.append(Support(start, x, end, (pieces[curve.element],), bool(point.support[3:5].any())))
+    return found
+
+
 def _is_under(line: Line, column: Element, carrier: Element | None) -> bool:
     if carrier and carrier.kind is Kind.BEAM and overlap(carrier.heights, (line.bottom, line.axes.z)) > TOUCH:
         return False
@@ -148,7 +165,9 @@ def _merged(supports: list[Support]) -> list[Support]:
         takers = [support for support in group if support.elements[0].kind is Kind.COLUMN] or group
         position = round(sum(support.position for support in takers) / len(takers), 4)
         elements = tuple(dict.fromkeys(support.elements[0] for support in takers))
-        merged.append(Support(min(s.start for s in takers), position, max(s.end for s in takers), elements))
+        merged.append(
+            Support(min(s.start for s in takers), position, max(s.end for s in takers), elements, takers[0].fixed)
+        )
     return merged
 
 

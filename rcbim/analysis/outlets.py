@@ -55,6 +55,9 @@ def slab_outlets(slab: Element, paths: LoadPaths, known: dict[Element, list[Outl
         if part not in known:
             known[part] = _holding_slab(part, paths)
     found = [outlet for part in (slab, *cast_with) for outlet in known[part]]
+    if (angle := slab.value("span_deg")) is not None:
+        way = np.array([np.cos(np.radians(angle)), np.sin(np.radians(angle))]) @ paths.building.upright.rotation[:2, :2]
+        found = [outlet for outlet in found if abs(way @ outlet.heading) < 0.7] or found
     found = found or _on_walls(slab, [e for e in near if e.kind is Kind.WALL], _SLAB_REACH)
     return Outlets(found) or resting_outlets(slab, paths)
 

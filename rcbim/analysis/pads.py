@@ -1,25 +1,54 @@
 """What stands on each foundation, and where."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from rcbim.analysis.flow import Flow
 from rcbim.analysis.loads import Loads, total
 from rcbim.model.elements import Element, Kind, Prism, Section, Winged
-from rcbim.model.members import Action, ColumnStack, Pad, PadLoad
+from rcbim.model.members import NO_PAIR, Action, Pad, PadLoad, Pair
+from rcbim.model.units import MM, Array
 
 
-def loaded_pad(element: Element, flow: Flow, stacks: list[ColumnStack], prism: Prism) -> Pad:
-    by_source: dict[Element, list[Loads]] = {}
-    for batch in flow.received[element]:
-        by_source.setdefault(batch.source, []).append(batch)
+@dataclass(frozen=True, eq=False)
+class Foot:
+    """What one element puts on a foundation, in the building's axes. It replaces what the takedown gave."""
+
+    source: Element
+    place: Array
+    axial: Action
+    moments: Pair = NO_PAIR
+    shear: Pair = NO_PAIR
+
+
+Feet = dict[Element, list[Foot]]
+"""By foundation."""
+
+
+def turned(pair: Pair, turn: Array) -> Pair:
+    """Its parts along the columns of a rotation."""
+    x, y = (pair[0] * float(column[0]) + pair[1] * float(column[1]) for column in turn[:2, :2].round(9).T)
+    return x, y
+
+
+def loaded_pad(element: Element, flow: Flow, feet: Feet, prism: Prism) -> Pad:
+    exact, by_source = feet.get(element, []), dict[Element, list[Loads]]()
+    for batch in (batch for batch in flow.received[element] if all(batch.source is not foot.source for foot in exact)):
+        # Given loads have no body, and count as one.
+        same = next((s for s in by_source if not s.solid.layers and not batch.source.solid.layers), batch.source)
+        by_source.setdefault(same, []).append(batch)
     loads = []
     for source, batches in by_source.items():
         points = prism.axes.inward(np.concatenate([batch.points for batch in batches]))[:, :2]
         weights = np.abs(np.concatenate([batch.values for batch in batches])).sum(axis=1) + 1e-12
         x, y = np.average(points, axis=0, weights=weights).round(5).tolist()
-        loads.append(
-            PadLoad(source, x, y, _patch(source, prism), total(batches), _moments(source, element, prism, stacks))
-        )
+        loads.append(PadLoad(source, x, y, _patch(source, prism), total(batches)))
+    for foot in exact:
+        (x, y, z), shear = prism.axes.inward(foot.place).round(5).tolist(), turned(foot.shear, prism.axes.rotation)
+        moments, lever = turned(foot.moments, prism.axes.rotation), max(z - prism.bottom, 0.0)
+        moments = moments[0] + shear[0] * lever, moments[1] + shear[1] * lever
+        loads.append(PadLoad(foot.source, x, y, _patch(foot.source, prism), foot.axial, moments, shear))
     for _, direction, moment in flow.moments[element]:
         along_x, along_y = (direction @ prism.axes.rotation[:2, :2]).tolist()
         loads.append(PadLoad(None, 0, 0, Section(0, 0), Action(), (moment * along_x, moment * along_y)))
@@ -28,6 +57,8 @@ def loaded_pad(element: Element, flow: Flow, stacks: list[ColumnStack], prism: P
 
 def _patch(source: Element, prism: Prism) -> Section:
     """The loaded area, in the pad's axes. A round or turned column counts as the square that fits in it."""
+    if not source.solid.layers and (sides := source.value("patch_mm")):
+        return Section(sides[0] * MM, sides[1] * MM)
     if source.kind is Kind.COLUMN and source.prism:
         section, (cos, sin) = source.prism.section, np.abs(source.prism.axes.direction @ prism.axes.rotation[:2, :2])
         if isinstance(section, Winged):
@@ -42,13 +73,3 @@ def _patch(source: Element, prism: Prism) -> Section:
         side = round(min(high_x - low_x, high_y - low_y), 3)
         return Section(side, side)
     return Section(round(high_x - low_x, 3), round(high_y - low_y, 3))
-
-
-def _moments(source: Element, pad: Element, prism: Prism, stacks: list[ColumnStack]) -> tuple[Action, Action]:
-    """A bracket on the lowest lift bends it down to the pad."""
-    lift = next((stack.lifts[0] for stack in stacks if stack.base is pad and source in stack.lifts[0].elements), None)
-    if lift is None:
-        return Action(), Action()
-    turn = (prism.axes.rotation.T @ lift.prism.axes.rotation)[:2, :2].tolist()
-    along_x, along_y = (lift.moments[0] * row[0] + lift.moments[1] * row[1] for row in turn)
-    return along_x, along_y

@@ -35,6 +35,8 @@ def find_paths(building: Building) -> LoadPaths:
     under_columns = set(carriers.values())
 
     def is_on_ground(slab: Element) -> bool:
+        if "on_ground" in slab.given:
+            return bool(slab.value("on_ground"))
         if "on-ground" in slab.tags:
             return ground.height_of(slab) < 1.5 * NO_STOREY
         if not ground.reaches(slab):

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Collection
 
 from rcbim.analysis.flow import Flow
 from rcbim.analysis.lines import prism_of
@@ -27,7 +28,11 @@ def obstacles(flow: Flow) -> dict[Element, str]:
 
 
 def remarks(
-    flow: Flow, floors: dict[Element, FloorLoad], lost: dict[Element, Action], spanners: list[Spanner]
+    flow: Flow,
+    floors: dict[Element, FloorLoad],
+    lost: dict[Element, Action],
+    spanners: list[Spanner],
+    framed: Collection[Element],
 ) -> dict[Element, list[str]]:
     notes: dict[Element, list[str]] = defaultdict(list)
     paths = flow.paths
@@ -46,10 +51,13 @@ def remarks(
         elif element.kind is Kind.SLAB and paths.ground.reaches(element):
             notes[element].append("at ground level, but taken as spanning between what it touches")
     for run in (run for spanner in spanners for run in spanner.runs):
-        for element in run.elements:
+        for element in (element for element in run.elements if element not in framed):
             notes[element] += run.notes
+    for element in paths.building.elements:
+        if element.forces:
+            notes[element].append(f"its forces are those of {element.forces[0].origin.removeprefix('model: ')}")
     for column, carrier in paths.carriers.items():
-        notes[column] += _column_remarks(column, carrier, flow)
+        notes[column] += _column_remarks(column, carrier, flow) if column not in flow.stops else []
     for beam, line in paths.line_of.items():
         holders = {e for node in paths.nodes[line] for e in node.place.elements}
         for other in paths.building.neighbours.around(beam):
@@ -61,7 +69,7 @@ def remarks(
         gaps = [e.solid.footprint.distance(beam.solid.footprint) for e in holders if e.is_concrete]
         if gap := max((gap for gap in gaps if MM < gap <= TOUCH), default=0.0):
             notes[beam].append(f"the model leaves {mm(gap)} mm of air at a joint, which is taken as cast concrete")
-        if any(node.place.fixed for node in paths.nodes[line]):
+        if beam not in framed and any(node.place.fixed for node in paths.nodes[line]):
             notes[beam].append("a bracket: it needs its support's fixity to stand, so that joint is rigid")
     return notes
 

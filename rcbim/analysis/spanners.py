@@ -125,7 +125,7 @@ class Found:
 def surface_loads(source: Element, plan: Geometry, z: Metres, pressure: Action) -> Loads:
     cells, centres, _ = zip(*(cells_of(part, widest=0.2) for part in polygons(plan)), strict=True)
     areas = shapely.area(np.concatenate(cells))
-    values = np.outer(areas * plan.area / areas.sum(), (pressure.G, pressure.Q_max, 0.0))
+    values = np.outer(areas * plan.area / areas.sum(), (pressure.G, pressure.Q_max, pressure.Q_min))
     return Loads(source, np.c_[np.concatenate(centres), np.full(len(areas), z)], values, np.zeros(len(areas)))
 
 

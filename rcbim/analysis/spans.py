@@ -56,6 +56,20 @@ def beam_line(
     )
 
 
+def with_held_ends(line: BeamLine) -> BeamLine:
+    """An end where the moments are more than the nominal fixity of a pin must anchor its bars for them."""
+    uls, spans = line.forces.uls, list(line.spans)
+
+    def held(support: Support | None, inward: float) -> Support | None:
+        hogging = support and np.interp(support.position + inward, uls.x, uls.hogging)
+        return support and replace(support, fixed=bool(hogging and hogging > 0.15 * uls.sagging.max()))
+
+    if spans:
+        spans[0] = replace(spans[0], left=held(spans[0].left, 1e-3))
+        spans[-1] = replace(spans[-1], right=held(spans[-1].right, -1e-3))
+    return replace(line, spans=tuple(spans))
+
+
 def _holding(nodes: list[Node], forces: LineForces) -> list[Node]:
     """The rigid supports, and those beams that hold the line up at an end or make it hog."""
     lifting = [node for node in nodes if node.rigid or forces.lift[node].G > 0] or nodes

@@ -10,6 +10,7 @@ import numpy as np
 from rcbim.analysis.flow import Flow
 from rcbim.analysis.lines import prism_of
 from rcbim.analysis.loads import total
+from rcbim.codes import Code
 from rcbim.model.elements import FOUNDATIONS, Element, Kind, Prism
 from rcbim.model.geometry import TOUCH, overlap
 from rcbim.model.members import Action, ColumnStack, Lift
@@ -40,6 +41,27 @@ def column_stacks(flow: Flow, stock_length: Metres) -> list[ColumnStack]:
         lifts = _lifts(chain, held, carriers[column], flow, stock_length - _LAP_ALLOWANCE)
         stacks.append(ColumnStack(tuple(lifts), carriers[column]))
     return stacks
+
+
+def given_buckling(element: Element, free: tuple[Metres, Metres]) -> tuple[Metres, Metres] | None:
+    """Two figures are for movement along the shorter side and then along the longer."""
+    lengths, factors = element.value("buckling_length_m"), element.value("buckling_factor")
+    if lengths is None and factors is None:
+        return None
+    swapped = element.prism is not None and element.prism.section.size_x > element.prism.section.size_y
+    x, y = (
+        np.broadcast_to(lengths or factors, 2)[:: -1 if swapped else 1] * (1.0 if lengths else np.array(free))
+    ).tolist()
+    return round(x, 4), round(y, 4)
+
+
+def with_reduced_imposed(stack: ColumnStack, code: Code) -> ColumnStack:
+    """The top storey's load, which is a roof's, is not reduced."""
+    roof, lifts = stack.lifts[-1].axial.Q_max, []
+    for floors, lift in enumerate(reversed(stack.lifts)):
+        relief = Action(0.0, max(lift.axial.Q_max - roof, 0.0) * (code.imposed_reduction(floors) - 1))
+        lifts.append(replace(lift, axial=lift.axial + relief, higher=tuple((N + relief, M) for N, M in lift.higher)))
+    return replace(stack, lifts=tuple(reversed(lifts)))
 
 
 def _holds(flow: Flow) -> dict[Element, list[Hold]]:

@@ -10,14 +10,14 @@ from rcbim.analysis.flights import Flight, structure_of, walking_surfaces
 from rcbim.analysis.lines import connected_groups
 from rcbim.analysis.paths import LoadPaths
 from rcbim.analysis.spanners import Found, Run, Spanner, bearings, cast_concrete, core_of, hold, surface_loads
-from rcbim.analysis.weights import lies_on
+from rcbim.analysis.weights import floor_pressures, lies_on
 from rcbim.codes import Code
 from rcbim.model.elements import Element, Kind
 from rcbim.model.geometry import TOUCH, Axes, close_gaps, long_box, polygons, union
 from rcbim.model.members import Action, Support
 from rcbim.model.meshes import side_cut
 from rcbim.model.stairs import Landing, StairSpan, Stairway, joined
-from rcbim.model.units import KPA, Array, Metres, mm
+from rcbim.model.units import Array, Metres, mm
 
 _REACH: Metres = 0.25
 """Stairs are drawn by architects, and rarely meet their supports exactly."""
@@ -85,8 +85,11 @@ def _stairway(elements: tuple[Element, ...], paths: LoadPaths, code: Code) -> Sp
             runs += _across(landing, loose, meshes, whole, paths)
     if not runs or not all(map(_stands, runs)):
         raise _Refused("a flight or landing is not held at both ends; cantilevered stairs are not designed")
-    settings = code.settings
-    pressure = Action(settings.finishes_kPa * KPA, settings.floor_imposed_kPa * KPA)
+    model = paths.building.analysis_model
+    replaced = bool(model and model.has_loads)
+    pressure = Action(
+        *np.max([floor_pressures(e.given, False, code.settings, replaced) for e in elements], axis=0).tolist()
+    )
     surfaces = [(landing.plan, landing.top) for landing in landings]
     for flight in flights:
         level = [

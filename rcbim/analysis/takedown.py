@@ -1,50 +1,72 @@
-"""The descente de charges: beams continuous over pinned, non-settling supports, and columns under axial load."""
+"""The analysis of a whole building.
+
+Loads always go down by the descente de charges, which also finds the members. A frame, or the forces of another
+solver, then replace the forces of the members that they cover.
+"""
 
 from collections import defaultdict
 
 from rcbim.analysis.floors import concrete_floors
 from rcbim.analysis.flow import Flow
 from rcbim.analysis.foundations import foundations, pile_loads
+from rcbim.analysis.frame.analyse import reactions_of, solve_frame, stick_weights
+from rcbim.analysis.frame.from_geometry import skeleton_of
+from rcbim.analysis.frame.from_model import ModelSkeleton
+from rcbim.analysis.loading import is_pushed, load_flow, other_flows
 from rcbim.analysis.loads import total
 from rcbim.analysis.paths import find_paths
 from rcbim.analysis.rafters import find_rafters, rafter_line
 from rcbim.analysis.remarks import obstacles, remarks
+from rcbim.analysis.replacing import Members, on_top, reduce_imposed, some, take_frame, take_given
 from rcbim.analysis.spans import beam_line
 from rcbim.analysis.stacks import column_stacks
 from rcbim.analysis.stairways import find_stairways, loaded_stairway
 from rcbim.analysis.walls import concrete_walls
-from rcbim.analysis.weights import floor_loads
 from rcbim.codes import Code
 from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind
+from rcbim.model.errors import RcbimError
 from rcbim.model.members import Action, BeamLine
 from rcbim.model.settings import Settings
 from rcbim.model.takedown import Balance, Takedown
 
 
 def take_down(building: Building, code: Code, settings: Settings) -> Takedown:
-    paths = find_paths(building)
+    method, paths, model = _method(building, settings), find_paths(building), building.analysis_model
+    skeleton = ModelSkeleton(model, building) if model and method == "analysis-model" else None
     stairways, rafters = find_stairways(paths, code), find_rafters(paths, code)
     spanners = [*stairways.spanners, *rafters.spanners]
-    floors = floor_loads(building, settings, {e for spanner in spanners for e in spanner.elements})
-    flow = Flow(paths, floors, spanners)
-    beams = _beam_lines(flow, code) + [rafter_line(spanner) for spanner in rafters.spanners]
-    stacks = column_stacks(flow, settings.stock_length_m)
+    flow, weights = Flow(paths, spanners, set(skeleton.sticks) if skeleton else ()), defaultdict[Element, float](float)
+    for stick, weight in stick_weights(skeleton).items() if skeleton else ():
+        weights[stick.element] += weight
+    floors = load_flow(flow, settings, weights, snow_apart=method != "takedown")
+
     refused = obstacles(flow) | stairways.obstacles | rafters.obstacles
-    pads, strips, caps = foundations(flow, stacks, code, refused)
-    walls, plates = concrete_walls(flow, code, refused), concrete_floors(flow, floors, code, refused)
-    axial = {e: total(flow.received[e]) for e in building.elements if e.kind in (Kind.COLUMN, *FOUNDATIONS)}
+    beams = _beam_lines(flow, code) + [rafter_line(spanner) for spanner in rafters.spanners]
+    members = Members(beams, column_stacks(flow, settings.stock_length_m), concrete_walls(flow, code, refused), refused)
+    axial = {e: total(flow.received[e]) for e in building.elements if e.kind is Kind.COLUMN}
+    solved = None
+    if method != "takedown" and (frame := skeleton or skeleton_of(paths, members.walls, settings)).sticks:
+        others = other_flows(flow, floors)
+        solved = solve_frame(frame, flow, others, beams, code)
+        take_frame(solved, members, flow, list(others.values()), axial)
+    take_given(building, members, flow, code, axial)
+
+    pads, strips, caps = foundations(flow, members.feet, code, refused)
+    axial |= {e: on_top(e, flow, members.feet) for e in building.elements if e.kind in FOUNDATIONS}
     for cap in caps:
         axial |= {pile: axial[pile] + load for pile, load in zip(cap.piles, pile_loads(cap), strict=True)}
+    if settings.reduce_imposed:
+        pads, strips, caps = reduce_imposed(members, flow, code)
     lost = {element: action for element, action in flow.lost.items() if abs(action.G) + abs(action.Q) > 1e-7}
     all_lost = sum(flow.lost.values(), Action())
     return Takedown(
-        beams=tuple(beams),
-        columns=tuple(stacks),
+        beams=tuple(members.beams),
+        columns=tuple(members.stacks),
         pads=tuple(pads),
         strips=tuple(strips),
         caps=tuple(caps),
-        walls=tuple(walls),
-        floors=tuple(plates),
+        walls=tuple(members.walls),
+        floors=tuple(concrete_floors(flow, floors, code, refused)),
         stairs=tuple(map(loaded_stairway, stairways.spanners)),
         axial=axial,
         carried_by=_carriers(flow, beams) | {cap.pad.element: cap.piles for cap in caps},
@@ -53,9 +75,23 @@ def take_down(building: Building, code: Code, settings: Settings) -> Takedown:
             "G": Balance(flow.applied.G, flow.grounded.G, all_lost.G),
             "Q": Balance(flow.applied.Q, flow.grounded.Q, all_lost.Q),
         },
-        notes=remarks(flow, floors, lost, spanners),
+        notes=remarks(flow, floors, lost, spanners, solved.skeleton.sticks if solved else ()),
         obstacles=refused,
+        method=method,
+        sway=solved.sway if solved else 1.0,
+        reactions=reactions_of(solved, building) if solved else (),
+        warnings=(f"these members form a mechanism: {some(solved.mechanism)}",) if solved and solved.mechanism else (),
     )
+
+
+def _method(building: Building, settings: Settings) -> str:
+    model = building.analysis_model
+    if settings.analysis == "takedown" and (is_pushed(building) or (model and model.pushes)):
+        cause = "an analysis model's loads" if model else "wind or a horizontal load"
+        raise RcbimError(f"setting analysis: takedown cannot carry {cause}; use frame")
+    if model and settings.analysis != "takedown":
+        return "analysis-model"
+    return "frame" if settings.analysis == "frame" or is_pushed(building) else "takedown"
 
 
 def _beam_lines(flow: Flow, code: Code) -> list[BeamLine]:

@@ -9,6 +9,7 @@ from shapely import Geometry
 
 from rcbim.analysis.flow import Flow
 from rcbim.analysis.line_loads import binned, bins, peak
+from rcbim.analysis.stacks import given_buckling
 from rcbim.codes import Code
 from rcbim.model.concrete import Concrete
 from rcbim.model.elements import Element, Kind
@@ -82,9 +83,9 @@ def _wall(element: Element, flow: Flow, code: Code) -> Wall | str:
     base = max(
         {o.target for o in outlets.all}, key=lambda t: (sum(o.target is t for o in outlets.all), t.step_id if t else 0)
     )
-    wall = Wall(
-        element, axes, thickness, elevation, _stiffened(max(lengths), element, axes, length, flow), head, middle
-    )
+    given = given_buckling(element, (storey := max(b - a for a, b in pairwise(levels)), storey))
+    buckling = max(given) if given else _stiffened(max(lengths), element, axes, length, flow)
+    wall = Wall(element, axes, thickness, elevation, buckling, head, middle)
     lintels = _lintels(elevation, carried + own, edges, code)
     return replace(wall, edge=len(sides) < 2, floors=tuple(floors), lintels=lintels, base=base, notes=tuple(notes))
 

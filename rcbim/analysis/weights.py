@@ -7,6 +7,8 @@ from shapely import Geometry
 
 from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind
 from rcbim.model.geometry import TOUCH, Layer, close_gaps, overlap, union
+from rcbim.model.loading import Input
+from rcbim.model.rules import CATEGORY_KPA, FRENCH_KPA
 from rcbim.model.settings import Settings
 from rcbim.model.units import KPA, Metres, MPa
 
@@ -24,12 +26,32 @@ class FloorLoad:
     finishes: MPa
     imposed: MPa
     is_roof: bool
+    snow: MPa = 0.0
+
+
+def floor_pressures(given: dict[str, Input], is_roof: bool, settings: Settings, replaced: bool) -> tuple[MPa, MPa]:
+    """Permanent and imposed. `replaced` is where an analysis model's loads replace the defaults."""
+    values, name = {key: each.value for key, each in given.items()}, f"{'roof' if is_roof else 'floor'}_imposed_kPa"
+    finishes, imposed = (
+        getattr(settings, key) * (not replaced or not settings.is_default(key)) for key in ("finishes_kPa", name)
+    )
+    # What is said of the whole model's floors is not said of its roofs.
+    meant = {key for key, each in given.items() if not is_roof or not each.origin.endswith("the whole model")}
+    if "category" in meant:
+        imposed = (CATEGORY_KPA | ({} if settings.code == "ec2" else FRENCH_KPA))[values["category"]]
+    imposed = values["imposed_kPa"] if "imposed_kPa" in meant else imposed
+    partitions, finishes = values.get("partitions_kPa", 0.0) * (not is_roof), values.get("finishes_kPa", finishes)
+    # EN 1991-1-1 6.3.1.2 counts partitions as imposed load, and NF P 06-004 as permanent.
+    movable = settings.code.startswith("ec")
+    return (finishes + partitions * (not movable)) * KPA, (imposed + partitions * movable) * KPA
 
 
 def unit_weight_of(element: Element) -> float:
     """A beam-and-block floor is modelled solid, and is not."""
     weight = element.material.unit_weight
-    return min(weight, _JOISTS_AND_BLOCKS) if "joists" in element.tags else weight
+    return (
+        min(weight, _JOISTS_AND_BLOCKS) if "joists" in element.tags and "weight_kN_m3" not in element.given else weight
+    )
 
 
 def net_layers(element: Element, building: Building, on_ground: set[Element]) -> list[Layer]:
@@ -88,8 +110,12 @@ def floor_loads(building: Building, settings: Settings, loaded: set[Element]) ->
             if other in loads and overlap(other.heights, floor.heights) > 0:
                 stairs = Kind.STAIR in (floor.kind, other.kind)
                 plan = union([plan - (floor.solid.contact(other.solid) if stairs else loads[other].plan)])
-        imposed = settings.roof_imposed_kPa if is_roof else settings.floor_imposed_kPa
-        loads[floor] = FloorLoad(plan, settings.finishes_kPa * KPA, imposed * KPA, is_roof)
+        is_roof, replaced = (
+            floor.value("roof", is_roof),
+            bool(building.analysis_model and building.analysis_model.has_loads),
+        )
+        snow = floor.value("snow_kPa", 0.0) * KPA * (is_roof or "members" in floor.given.get("snow_kPa", ("", ""))[1])
+        loads[floor] = FloorLoad(plan, *floor_pressures(floor.given, is_roof, settings, replaced), is_roof, snow)
     return loads
 
 

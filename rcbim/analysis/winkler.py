@@ -19,7 +19,7 @@ def on_springs(
 ) -> tuple[Envelopes, Action, float]:
     """The envelopes; the greatest push of the soil on a metre, less the footing's weight; and the least, at ULS."""
     step, x = edges[1] - edges[0], (edges[:-1] + edges[1:]) / 2
-    loads = np.zeros((len(x), 2 + 2 * len(columns)))
+    loads = np.zeros((len(x), 2 + 4 * len(columns)))
     loads[:, 0], loads[:, 1] = spread[:, 0], spread[:, 1:].sum(axis=1)
     for i, column in enumerate(columns, 1):
         half = max(column.patch.size_x, 2 * step) / 2
@@ -28,8 +28,8 @@ def on_springs(
         lever = under * (x - under @ x)
         couple = lever / max(lever @ x, 1e-9)
         loads[:, 0] += column.axial.G * under + column.moments[0].G * couple
-        loads[:, 2 * i] = column.axial.Q_max * under + column.moments[0].Q * couple
-        loads[:, 2 * i + 1] = column.axial.Q_min * under
+        loads[:, 4 * i - 2 : 4 * i] = np.outer(under, (column.axial.Q_max, column.axial.Q_min))
+        loads[:, 4 * i : 4 * i + 2] = np.outer(couple, (column.moments[0].Q_max, column.moments[0].Q_min))
     bending = np.diff(np.eye(len(x)), 2, axis=0)
     beam = _MODULUS * prism.section.size_y * prism.height**3 / 12 / step**3 * bending.T @ bending
     found, pushes = [], []

@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from rcbim.calc.answer import Answer
-from rcbim.calc.inputs import Member, convert
+from rcbim.calc.inputs import Member
 from rcbim.model.errors import RcbimError
+from rcbim.model.keys import convert, with_grades
 from rcbim.model.text import nearest, read_toml
 
 KINDS = {
@@ -42,6 +43,7 @@ def answer_to(keys: dict[str, Any]) -> Answer:
         raise RcbimError(f"kind: it is missing{hint}; it is one of {', '.join(KINDS)}")
     if (kind := str(keys["kind"]).lower()) not in KINDS:
         raise RcbimError(f"kind: {kind!r} is unknown; did you mean {nearest(kind, KINDS)}?")
+    keys = with_grades(keys, str(keys.get("code", "")).lower().startswith("ec") and "ductility" not in keys)
     return convert(keys | {"kind": kind}, keys_of(kind), f"a {kind}").answer()
 
 

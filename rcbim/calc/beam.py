@@ -10,13 +10,14 @@ from msgspec import Meta
 
 from rcbim.analysis.continuous import loaded_beam
 from rcbim.calc.answer import Answer
-from rcbim.calc.inputs import Concrete, Length, Load, Reach, Size, convert, metres
+from rcbim.calc.inputs import Concrete, Length, Load, Reach, Size, metres
 from rcbim.calc.mockup import Mockup
 from rcbim.codes import Code
 from rcbim.detailing.beam import detail_beam
 from rcbim.model.elements import Kind, Section
 from rcbim.model.errors import RcbimError
 from rcbim.model.geometry import Axes
+from rcbim.model.keys import convert
 from rcbim.model.members import BeamLine, Envelopes, Flange, Piece, Span, Support
 from rcbim.model.units import KN, Metres
 

@@ -165,7 +165,7 @@ class Bending(Concrete, kw_only=True):
         given = metres(self.h_mm - self.d_mm) if self.d_mm else None
         if self._is_slab:
             size = metres(self.bar_mm)
-            limits = (size, size) if size in DIAMETERS else plate_sizes(h)
+            limits = (size,) if size in DIAMETERS else plate_sizes(code, h)
             strip, widest = moment.times(1 / b), code.slab_pitch(h, True)
             mesh = lightest_mesh(lambda m: plate_steel(code, strip, h, m), widest, self._cover(code), limits, given)
             answer.put(bars=str(mesh))

@@ -9,11 +9,12 @@ from msgspec import Meta
 
 from rcbim.calc.answer import Answer
 from rcbim.codes import Code, make_code
+from rcbim.codes.combinations import combine
 from rcbim.model.checks import Check
 from rcbim.model.errors import RcbimError
+from rcbim.model.keys import counted_bars, typed
 from rcbim.model.members import Action, Forces
 from rcbim.model.settings import Settings
-from rcbim.model.text import nearest, spelt_as
 from rcbim.model.units import KN, MM, Metres
 
 T = TypeVar("T")
@@ -40,7 +41,7 @@ class Member(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
 
     def refuse(self, key: str, cause: str) -> NoReturn:
         value = getattr(self, key)
-        raise RcbimError(f"{key}: {'it is missing;' if value is None else f'{_typed(value)}'} {cause}")
+        raise RcbimError(f"{key}: {'it is missing;' if value is None else f'{typed(value)}'} {cause}")
 
     def need(self, key: str, value: T | None, why: str) -> T:
         return self.refuse(key, why) if value is None else value
@@ -102,57 +103,14 @@ def combinations(
 ) -> tuple[tuple[Forces, ...], tuple[Forces, ...]]:
     """Ultimate and service, from loads in kN."""
     axial = Action(G * KN) + Action(0.0, 1.0) * ((Q or 0.0) * KN)
-    return code.combine(axial, moments, code.uls_factors), code.combine(axial, moments, code.sls_factors)
+    return combine(axial, moments, code.uls_factors), combine(axial, moments, code.sls_factors)
 
 
 def parse_bars(member: Concrete, key: str) -> list[tuple[int, Metres]]:
     """Counts and diameters, from the likes of `4HA20 + 2HA16`."""
-    groups = [re.fullmatch(r"\s*(\d+)\s*(?:HA|T|H|Ø|φ|Φ)\s*(\d+)\s*", g, re.I) for g in getattr(member, key).split("+")]
-    found = [(int(group[1]), int(group[2]) * MM) for group in groups if group]
-    if len(found) < len(groups) or not all(0 < count < 200 and 0.004 < size < 0.051 for count, size in found):
-        member.refuse(key, "is not a list of bars such as '4HA20 + 2HA16'")
-    return found
+    found = counted_bars(getattr(member, key))
+    return found or member.refuse(key, "is not a list of bars such as '4HA20 + 2HA16'")
 
 
 def metres(size_mm: float | None) -> Any:
     return None if size_mm is None else round(size_mm * MM, 9)
-
-
-def convert(keys: dict[str, Any], struct: type[T], what: str) -> T:
-    """Key by key, so that an error is about the first wrong one."""
-    known = {field.name: field for field in msgspec.structs.fields(struct)}  # type: ignore[arg-type]
-    values = {}
-    for key, value in keys.items():
-        if key not in known:
-            raise RcbimError(f"{key}: {what} has no such key; did you mean {nearest(key, known)}?")
-        try:
-            values[key] = msgspec.convert(spelt_as(value, _words(known[key].type)), known[key].type)
-        except msgspec.ValidationError as error:
-            raise RcbimError(f"{key}: {_typed(value)} {_cause(str(error), key, value, known[key].type)}") from error
-    if missing := [key for key, field in known.items() if field.required and key not in keys]:
-        raise RcbimError(f"{missing[0]}: it is missing; {what} needs {', '.join(missing)}")
-    return struct(**values)
-
-
-def _words(annotation: Any) -> list[str]:
-    """Those of a Literal."""
-    return re.findall(r"'([^']+)'", str(annotation)) if "Literal" in str(annotation) else []
-
-
-def _typed(value: object) -> str:
-    return f"{value:g}" if isinstance(value, float) else repr(value)
-
-
-def _cause(error: str, key: str, value: object, annotation: Any) -> str:
-    if "enum" in error:
-        choices = _words(annotation) or re.findall(r"\d+", str(annotation))
-        return f"is not one of {', '.join(choices)}; did you mean {nearest(str(value), choices)}?"
-    for old, new in (
-        ("`float`", "a number"),
-        ("`int`", "a whole number"),
-        ("`str`", "text"),
-        ("`array`", "a list"),
-        ("`float | array`", "a number or a list"),
-    ):
-        error = error.replace(" | null", "").replace(old, new)
-    return "is wrong: " + error[0].lower() + error[1:].replace("`bool`", "true or false").replace("$", key)

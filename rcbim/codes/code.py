@@ -3,30 +3,31 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from itertools import product
+from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
 
 from rcbim.codes import bending
 from rcbim.codes.bending import BentSection, Reinforced, Steel
+from rcbim.codes.combinations import Combination, Factors, each_leading, extremes
 from rcbim.codes.footings import FootingRules
 from rcbim.codes.laws import Laws
 from rcbim.codes.rules import ColumnRules, ServiceRules, ShearRules
 from rcbim.codes.walls import WallRules
+from rcbim.model.bars import DIAMETERS
 from rcbim.model.checks import Check
-from rcbim.model.members import Action, Forces
+from rcbim.model.members import Action
 from rcbim.model.settings import Settings
 from rcbim.model.units import MM, Array, Metres, MNm, MPa, Radians, SquareMetres, Values
-
-Factors = tuple[tuple[float, float], ...]
-"""On G and on Q, for each combination."""
 
 
 @dataclass(frozen=True)
 class Code(ABC):
     fck: MPa
     settings: Settings
+    own_factors: Factors = ()
+    """Ultimate combinations that replace the code's."""
 
     rules: ClassVar[dict[str, tuple[str, str]]]
     """The clause and the formula of each check, by name."""
@@ -34,9 +35,9 @@ class Code(ABC):
     """The range of concrete that it covers."""
     foreign_settings: ClassVar[tuple[str, ...]] = ()
     """Those that mean nothing under it."""
-    uls_factors: ClassVar[Factors] = ((1.35, 1.5), (1.0, 1.5))
-    """BAEL A.3.3,21 and EN 1990 (6.10); the second for where weight helps."""
-    sls_factors: ClassVar[Factors] = ((1.0, 1.0),)
+    companions: ClassVar[tuple[float, float, float]]
+    """ψ0 of imposed load, snow and wind."""
+    companion_factor: ClassVar[float]
     end_fixity: ClassVar = 0.15
     """Of the span moment, taken as hogging at an end that the analysis pins: BAEL B.6.2, EC2 9.2.1.2."""
     compression_steel_share: ClassVar = 1.0
@@ -172,9 +173,27 @@ class Code(ABC):
     def fyd(self) -> MPa:
         return self.laws.fyd
 
+    @cached_property
+    def uls_factors(self) -> Factors:
+        """G is also taken at 1, for where weight helps."""
+        q, s, w = (self.companion_factor * psi for psi in self._companions)
+        return self.own_factors or each_leading((1.35, 1.0), 1.5, (q, s, w), "uls")
+
+    @cached_property
+    def sls_factors(self) -> Factors:
+        return each_leading((1.0,), 1.0, self._companions, "sls")
+
     @property
     def lasting_factors(self) -> Factors:
-        return ((1.0, self.lasting_share),)
+        return (Combination(1.0, self.lasting_share),)
+
+    @property
+    def _companions(self) -> tuple[float, float, float]:
+        return self.settings.psi0 or self.companions[0], *self.companions[1:]
+
+    @abstractmethod
+    def imposed_reduction(self, floors: int) -> float:
+        """On the imposed load of so many like floors together."""
 
     def with_concrete(self, fck: MPa | None) -> Self:
         return replace(self, fck=fck) if fck and fck != self.fck else self
@@ -202,18 +221,14 @@ class Code(ABC):
 
     def ultimate(self, action: Action) -> tuple[float, float]:
         """The least and the greatest value."""
-        values = [g * action.G + q * Q for g, q in self.uls_factors for Q in (action.Q_min, action.Q_max)]
-        return min(values), max(values)
+        least, greatest = extremes(action, self.uls_factors)
+        return float(least), float(greatest)
 
-    def combine(self, axial: Action, moments: tuple[Action, Action], factors: Factors) -> tuple[Forces, ...]:
-        """Each extreme of the load with each extreme of the moments."""
-        cases: dict[Forces, None] = {}
-        for (g, q), patterns in product(factors, product(("Q_max", "Q_min"), repeat=3)):
-            imposed = [getattr(action, name) for action, name in zip((axial, *moments), patterns, strict=True)]
-            N, Mx, My = (round(g * a.G + q * Q, 9) for a, Q in zip((axial, *moments), imposed, strict=True))
-            permanent = min(max(axial.G, 0.0) / max(axial.G + imposed[0], 1e-9), 1.0)
-            cases[Forces(N, (Mx, My), round(permanent, 3))] = None
-        return tuple(cases)
+    def sizes(self, least: Metres = 0.0, most: Metres = math.inf) -> tuple[Metres, ...]:
+        """The diameters that the office uses within a range or, if it uses none there, the nearest."""
+        used = [size for size in DIAMETERS if round(size / MM) in self.settings.diameters_mm]
+        within = tuple(size for size in used if least - 1e-9 <= size <= most + 1e-9)
+        return within or (next((size for size in used if size > most), used[-1]),)
 
     def bending_steel(self, Mu: MNm, Mser: MNm, section: BentSection) -> Steel:
         """What ULS and the stress limits together require."""

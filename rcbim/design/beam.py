@@ -191,9 +191,7 @@ def beam_obstacle(line: BeamLine, code: Code) -> str | None:
     if min(min(span.width, span.height) for span in line.spans) <= 0.01:
         return "its pieces share no common section within a span"
     if max(_torsion_stress(line.torque, span) for span in line.spans) > code.shear.negligible_torsion():
-        return (
-            f"a beam stands out of its side and twists it (Tu = {line.torque * 1e3:.1f} kN.m); torsion is not designed"
-        )
+        return f"it is twisted by Tu = {line.torque * 1e3:.1f} kN.m, which it needs to stand; torsion is not designed"
     return None
 
 

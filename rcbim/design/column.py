@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from rcbim.codes import Code
+from rcbim.codes.combinations import combine
 from rcbim.codes.interaction import Interaction
-from rcbim.codes.rules import Centred
+from rcbim.codes.rules import Centred, Web
 from rcbim.model.bars import bar_area
 from rcbim.model.checks import Check, all_pass, worst_of_each
 from rcbim.model.columns import ColumnBars, Shaft
@@ -18,6 +19,10 @@ from rcbim.model.members import Action, Forces, Lift
 from rcbim.model.units import KN, MN, Metres, SquareMetres, mm
 
 _SQUAT: Metres = 0.01
+_MOST_CASES = 8
+_NORMALS = (
+    np.array([(n, x, y) for n in (-0.4, 0, 0.4) for x, y in ((1, 0), (0, 1), (1, 1))] + [(1, 0, 0), (-1, 0, 0)]) + 1e-3
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,7 @@ class ColumnDesign:
     code: Code
     in_bending: bool = False
     """Even where the method for a centred load applies."""
+    shear: MN = 0.0
 
     @property
     def section(self) -> Section:
@@ -51,6 +57,21 @@ class ColumnDesign:
     @property
     def alpha(self) -> float:
         return self.code.columns.centred(self.shaft, self.shaft.weak_axis, 0.0, 0.0).alpha
+
+    @property
+    def web(self) -> Web:
+        """Across its shorter side, whichever way the shear acts."""
+        sides = sorted((self.section.size_x, self.section.size_y))
+        return Web(
+            sides[0] if not self.section.round else 0.8 * sides[0], sides[0], max(sides[0] - 0.05, 0.05), self.shear
+        )
+
+    @property
+    def tie_density(self) -> float:
+        """The area of legs for each metre, where the concrete alone does not carry the shear."""
+        web, area = self.web, self.section.area
+        unaided = self.code.shear.unreinforced(area / web.h, web.d, 0.005 * area, "slab") / 2
+        return float(self.code.shear.link_density(self.shear, web)) if self.shear > unaided else 0.0
 
     def outside_centred(self, bars: ColumnBars) -> str | None:
         """Why the method for a centred load is not enough."""
@@ -98,6 +119,11 @@ class ColumnDesign:
     def checks(self, bars: ColumnBars) -> list[Check]:
         return [
             *self.strength_checks(bars),
+            *(
+                [self.code.shear.strut_check(replace(self.web, b=self.section.area / self.web.h))]
+                if self.tie_density
+                else []
+            ),
             self.code.detail("column-minimum-steel", self.minimum_steel, bars.area, "cm2"),
             self.code.detail("column-maximum-steel", bars.area, self.maximum_steel, "cm2"),
         ]
@@ -199,10 +225,17 @@ class ColumnDesign:
 
 def design_lift(lift: Lift, code: Code) -> ColumnDesign:
     """At its foot, and at its head, where its own weight does not help."""
-    ends = lift.axial, lift.axial + Action(-lift.weight)
-    cases = [case for axial in ends for case in code.combine(axial, lift.moments, code.uls_factors)]
-    cases = [replace(case, N=round(case.N, 6)) for case in cases]
-    return ColumnDesign(Shaft(lift.prism.section, lift.buckling_lengths, lift.prism.height), tuple(cases), code)
+    ends = (lift.axial, lift.moments), *(lift.higher or [(lift.axial + Action(-lift.weight), lift.moments)])
+    cases = [replace(case, N=round(case.N, 6)) for N, M in ends for case in combine(N, M, code.uls_factors)]
+    section = lift.prism.section
+    if len(cases) > _MOST_CASES:
+        # The failure surface is convex, so the cases that go furthest along its normals govern.
+        values = np.array([(c.N, *np.abs(c.moments) / (section.size_x, section.size_y)) for c in cases])
+        cases = [cases[index] for index in sorted(set((values @ _NORMALS.T).round(9).argmax(axis=0).tolist()))]
+    shear = max(np.abs(code.ultimate(each)).max() for each in lift.shear)
+    return ColumnDesign(
+        Shaft(section, lift.buckling_lengths, lift.prism.height), tuple(cases), code, shear=float(shear)
+    )
 
 
 def _threshold(reached: Callable[[float], bool], high: float, steps: int) -> float:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rcbim.codes import BentSection, Code, Steel, footings
+from rcbim.codes.combinations import combine
 from rcbim.codes.ec2 import footings as nodes
 from rcbim.codes.footings import Method, Punched
 from rcbim.design.soil import Cut, Footing, Step
@@ -233,7 +234,9 @@ def steps_of(pad: Pad) -> tuple[Step, ...]:
 
 def design_pad(pad: Pad, code: Code) -> PadDesign:
     main = pad.main_load
-    uls, sls = (code.combine(*pad.resultant(main.x, main.y), each) for each in (code.uls_factors, code.sls_factors))
+    uls, sls = (
+        combine(*pad.resultant(main.x, main.y), each, pad.shear) for each in (code.uls_factors, code.sls_factors)
+    )
     footing = Footing(steps_of(pad), (main.patch.size_x, main.patch.size_y), uls, sls, pad.weight, (main.x, main.y))
     return PadDesign(replace(footing, weight=pad.weight + overburden(footing, code)), code)
 

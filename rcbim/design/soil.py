@@ -7,7 +7,7 @@ import numpy as np
 
 from rcbim.codes import Code
 from rcbim.codes.footings import soil_pressure
-from rcbim.model.checks import Check
+from rcbim.model.checks import Check, worst_of_each
 from rcbim.model.members import Forces
 from rcbim.model.units import KN, MN, Metres, MNm, MPa
 
@@ -114,7 +114,9 @@ class Footing:
             for axis in (0, 1)
             if abs(case.moments[axis]) > 1e-6 and case.N + held > 0
         ]
-        return checks + sorted(overturning, key=lambda check: check.ratio)[-1:]
+        friction = code.settings.soil_friction
+        sliding = [code.check("sliding", c.shear, friction * (c.N + held), "kN") for c in self.uls if c.shear > 1e-5]
+        return checks + worst_of_each(overturning + sliding)
 
     def recentred(self, step: Step, weight: MN) -> "Footing":
         """A flat pad under the same loads."""

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from rcbim.codes import Code
+from rcbim.codes.combinations import combine
 from rcbim.codes.footings import Punched
 from rcbim.design.pad import PadDesign, overburden, steps_of
 from rcbim.design.plate import Mesh, plate_checks, plate_shear
@@ -13,7 +14,7 @@ from rcbim.design.section import Moment
 from rcbim.design.soil import Footing, Step
 from rcbim.model.checks import Check, worst_of_each
 from rcbim.model.foundations import Strip
-from rcbim.model.members import Action, PadLoad
+from rcbim.model.members import NO_PAIR, Action, PadLoad
 from rcbim.model.units import Metres
 
 
@@ -85,7 +86,7 @@ class StripDesign:
         for step in steps_of(strip.pad):
             steps = [kept for kept in steps if np.abs(np.subtract(kept.bounds[0], step.bounds[1])).max() > 2e-3]
             steps.append(Step((step.bounds[1], (-0.5, 0.5)), step.height))
-        uls, sls = (code.combine(line, (Action(), Action()), each) for each in (code.uls_factors, code.sls_factors))
+        uls, sls = (combine(line, NO_PAIR, each) for each in (code.uls_factors, code.sls_factors))
         weight = strip.pad.element.solid.volume / strip.pad.element.solid.footprint.area * self.width
         footing = Footing(tuple(steps), (strip.wall, 1.0), uls, sls, 0.0, (strip.offset, 0.0))
         weight = weight * strip.pad.element.material.unit_weight + overburden(footing, code)

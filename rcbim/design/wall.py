@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from rcbim.codes import Code
-from rcbim.codes.rules import Centred
+from rcbim.codes.rules import Centred, Web
 from rcbim.design.column import ColumnDesign
 from rcbim.design.plate import Mesh
 from rcbim.model.checks import Check
@@ -29,6 +29,8 @@ class WallDesign:
     """Whether it has a floor on one side only."""
     alpha: float | None = None
     """If the engineer imposes it."""
+    pull: MN = 0.0
+    shear: MN = 0.0
 
     @property
     def slenderness(self) -> float:
@@ -56,10 +58,19 @@ class WallDesign:
         return self.code.walls.minimum_vertical(self.thickness, self.middle / max(self.concrete.force, 1e-9), self.edge)
 
     def required_vertical(self, mesh: Mesh) -> SquareMetres:
-        return max(self.strength_steel(mesh), self.minimum_vertical())
+        return max(self.strength_steel(mesh), self.minimum_vertical(), self.pull / self.code.fyd)
 
     def required_horizontal(self, vertical: Mesh) -> SquareMetres:
-        return self.code.walls.minimum_horizontal(self.thickness, 2 * vertical.area)
+        return max(self.code.walls.minimum_horizontal(self.thickness, 2 * vertical.area), self._shear_steel)
+
+    @property
+    def _web(self) -> Web:
+        return Web(self.thickness, 1.0, 0.8, self.shear)
+
+    @property
+    def _shear_steel(self) -> SquareMetres:
+        unaided = self.code.shear.unreinforced(self.thickness, 0.8, 0.002 * self.thickness, "slab") / 2
+        return float(self.code.shear.link_density(self.shear, self._web)) if self.shear > unaided else 0.0
 
     def checks(self, vertical: Mesh, horizontal: Mesh) -> list[Check]:
         """With both meshes on each face."""
@@ -76,6 +87,13 @@ class WallDesign:
         return [
             code.check("wall-head", self.head, rules.crushing(self.thickness, counted), "kN/m", where="head"),
             *buckling,
+            *([code.check("wall-tension", self.pull, steel * code.fyd, "kN/m")] if self.pull else []),
+            *([code.shear.strut_check(self._web)] if self.shear else []),
+            *(
+                [code.detail("wall-shear", self._shear_steel, 2 * horizontal.area, "cm2/m")]
+                if self._shear_steel
+                else []
+            ),
             *([] if self.alpha else [code.detail("wall-slenderness", self.slenderness, rules.slenderness_limit, "")]),
             code.detail("wall-vertical-steel", self.minimum_vertical(), steel, "cm2/m"),
             code.detail("wall-horizontal-steel", self.required_horizontal(vertical), 2 * horizontal.area, "cm2/m"),

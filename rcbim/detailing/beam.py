@@ -23,6 +23,7 @@ from rcbim.detailing.beam_links import choose_course, link_bars, link_diameters,
 from rcbim.detailing.beam_runs import Run, lay_out_runs
 from rcbim.detailing.beam_wings import split_section, wing_bars
 from rcbim.detailing.fit import Detailed, Finding, cover_check, unsound
+from rcbim.detailing.imposed import imposed_rows, unimposed
 from rcbim.detailing.shapes import Bar, host_bars
 from rcbim.model.bars import DIAMETERS, Role, bar_area
 from rcbim.model.checks import Check, all_pass, failures
@@ -125,7 +126,8 @@ def _best_trial(line: BeamLine, concrete: Concrete, code: Code) -> _Trial | None
     choices = []
     legs = min(code.shear.greatest_leg_spacing(s.height, s.height - code.cover - 0.016) for s in line.spans)
     fewest = Grid(code, DIAMETERS[0], 2, legs).fewest_across(narrowest)
-    for across in range(fewest, fewest + 4):
+    imposed = imposed_rows(code, "bars") or imposed_rows(code, "bars_top")
+    for across in [max(imposed[0][0], 2)] if imposed else range(fewest, fewest + 4):
         grids = [Grid(code, link, across, legs) for link in link_diameters(designs)]
         costs = [
             sum(
@@ -237,10 +239,13 @@ def _too_small(line: BeamLine, code: Code) -> Check:
 def _remedy(line: BeamLine, code: Code) -> str:
     """A size that passes under the same forces, given room to anchor in its supports."""
     whole = Concrete((Layer(shapely.box(line.limits[0], -9, line.limits[1], 9), -9, 9),))
+    is_imposed, code = unimposed(code) is not code, unimposed(code)
     for wider, deeper in _GROWTH:
         spans = tuple(replace(span, width=span.width + wider, height=span.height + deeper) for span in line.spans)
         grown = replace(line, spans=spans)
         if _may_pass(grown, code) and (trial := _best_trial(grown, whole, code)) and not trial.failures:
+            if not deeper and is_imposed:
+                return "it would pass as it is, with other bars than those imposed"
             if not deeper:
                 return "it would pass as it is if the model's concrete ran on, as wide and deep, through its supports"
             sizes = " and ".join(dict.fromkeys(f"{mm(span.width)}×{mm(span.height)}" for span in spans))

@@ -11,6 +11,7 @@ import numpy as np
 from rcbim.codes import Code
 from rcbim.design.beam import Moments, SpanDesign
 from rcbim.design.long_bars import hook_gain
+from rcbim.detailing.imposed import imposed_rows
 from rcbim.model.bars import DIAMETERS, bar_area
 from rcbim.model.units import CM2, MM, Metres, SquareMetres, steps_to_cover
 
@@ -167,7 +168,7 @@ def choose_bars(zones: tuple[list[Zone], list[Zone]], grid: Grid, reserve: float
     narrowest = common_strip(designs)
 
     def runners(strip: Strip, count: int) -> list[Row]:
-        return [row for size in MAIN_DIAMETERS if grid.fits(strip, row := Row(size, count))]
+        return [row for size in grid.code.sizes(DIAMETERS[2]) if grid.fits(strip, row := Row(size, count))]
 
     def top(least: SquareMetres) -> list[Pick]:
         rows = runners(narrowest, grid.across)
@@ -199,7 +200,7 @@ def lightest_stack(
 ) -> tuple[Stack, float | None]:
     """And its cost; or the fullest that fits, and None. `room` is the width and the height that it lies in."""
     least = required(grid.margin + runners[0].diameter / 2, runners[0].diameter)
-    fitting = tuple(size for size in MAIN_DIAMETERS if grid.fits(room[0], Row(size, count)))
+    fitting = tuple(size for size in grid.code.sizes(DIAMETERS[2]) if grid.fits(room[0], Row(size, count)))
     stacks = sorted((option for row in runners for option in _stacks(row, fitting, count, on_top)), key=_by_cost)
     fullest = stacks[0][2]
     for cost, area, stack in stacks:
@@ -221,7 +222,10 @@ def _pick(zone: Zone, runners: list[Row], grid: Grid, narrowest: Strip, reserve:
         return zone.required(inset, far_inset, diameter)[0] * reserve
 
     room, count = (zone.strip, zone.height), grid.count_in(zone.strip, narrowest)
-    stack, cost = lightest_stack(required, runners, grid, room, count, zone.on_top)
+    if imposed := imposed_rows(grid.code, "bars_top" if zone.on_top else "bars"):
+        stack, cost = tuple(Row(size, max(number, 2)) for number, size in imposed), None
+    else:
+        stack, cost = lightest_stack(required, runners, grid, room, count, zone.on_top)
     tension, compression = zone.required(grid.inset(stack), far_inset, thickest(stack))
     # One that falls short is costlier than any that works, and the more so the further it does.
     return Pick(

@@ -10,6 +10,7 @@ from rcbim.design.beam import SpanDesign
 from rcbim.design.beam_checks import Links, greatest_between, link_intervals
 from rcbim.detailing import shapes
 from rcbim.detailing.beam_runs import Run
+from rcbim.detailing.imposed import imposed_mesh
 from rcbim.detailing.link_layout import lay_out_links, series_of
 from rcbim.detailing.shapes import Bar, vector
 from rcbim.model.bars import DIAMETERS, Placement, Role, bar_area
@@ -43,7 +44,8 @@ class Course:
 def link_diameters(designs: Sequence[SpanDesign]) -> list[Metres]:
     code = designs[0].code
     thickest = min(code.shear.greatest_link_diameter(d.span.height, d.span.width, 0.012) for d in designs)
-    return [size for size in DIAMETERS if size <= thickest + 1e-9] or [DIAMETERS[0]]
+    imposed = imposed_mesh(code, "links")
+    return [imposed.diameter] if imposed else list(code.sizes(0.0, thickest))
 
 
 def choose_course(design: SpanDesign, diameter: Metres, across: int, d: Metres, hold_all: bool = False) -> Course:
@@ -75,6 +77,8 @@ def space_links(design: SpanDesign, course: Course, d: Metres, widest: Metres = 
     at_tip = code.cover + 3 * course.diameter
     tips = None if span.left else at_tip, None if span.right else at_tip
     chain = lay_out_links(span.length, allowed, widest, series_of(code.settings), not span.point_loaded, tips)
+    if imposed := imposed_mesh(code, "links"):
+        chain = lay_out_links(span.length, lambda *_: imposed.pitch, imposed.pitch, [imposed.pitch], False, tips)
     holds_all = not course.inner_bars or bool(course.inner_legs)
     links = Links(
         course.diameter,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
 
 from shapely.errors import GEOSException
 
@@ -22,10 +23,11 @@ from rcbim.detailing.strip import detail_strip
 from rcbim.detailing.wall import detail_wall
 from rcbim.model.bars import BarSet, Role
 from rcbim.model.checks import Status, failures
-from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind
+from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind, cover_setting
 from rcbim.model.members import Action, ColumnStack
 from rcbim.model.outcomes import Cage, Reinforcement, Verdict
 from rcbim.model.plates import Floor, Wall
+from rcbim.model.rules import MEMBER_SETTINGS
 from rcbim.model.takedown import Takedown
 from rcbim.model.units import Metres
 
@@ -47,8 +49,16 @@ class _Site:
     obstacles: dict[Element, str] = field(default_factory=dict)
 
     def code_for(self, elements: Sequence[Element]) -> Code:
-        """With the weakest concrete among them."""
-        return self.code.with_concrete(min(element.material.fck or self.code.fck for element in elements))
+        """With the weakest concrete and the thickest cover among them, and any settings of their own."""
+        code, own = self.code, dict[str, Any]()
+        for element in sorted(elements, key=lambda element: element.value("cover_mm", 0)):
+            given = {key: element.value(key) for key in MEMBER_SETTINGS if key in element.given}
+            own |= {cover_setting(element.kind) if key == "cover_mm" else key: value for key, value in given.items()}
+        if "exposure" in own and "exposure" in code.foreign_settings:
+            note = f"its exposure class {own.pop('exposure')} means nothing under BAEL: set its cracking and its cover"
+            self.record(Detailed({element: Finding(notes=[note]) for element in elements}))
+        code = replace(code, settings=replace(code.settings, **own)) if own else code
+        return code.with_concrete(min(element.material.fck or code.fck for element in elements))
 
     def record(self, detailed: Detailed) -> None:
         for element, finding in detailed.findings.items():
@@ -97,7 +107,7 @@ class _Site:
         try:
             yield
         except (ArithmeticError, GEOSException, LookupError, ValueError) as error:
-            left = [element for element in elements if element not in self.findings]
+            left = [element for element in elements if not self.findings.get(element, Finding()).checks]
             self.record(Detailed.unsupported(left, f"rcbim failed on its geometry ({error!r})"))
 
 

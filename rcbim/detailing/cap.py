@@ -8,6 +8,7 @@ import numpy as np
 import shapely.affinity
 
 from rcbim.codes import Code
+from rcbim.codes.combinations import combine
 from rcbim.design.cap import CapDesign
 from rcbim.detailing import shapes
 from rcbim.detailing.cap_choice import (
@@ -40,7 +41,7 @@ def detail_cap(cap: Cap, building: Building, code: Code) -> Detailed:
     pad, main = cap.pad, cap.pad.main_load
     centre = (main.x, main.y) if main.source else cap.places.mean(axis=0).round(4).tolist()
     column = main.patch if main.patch.least else Section(cap.pile.least, cap.pile.least)
-    cases = code.combine(*pad.resultant(centre[0], centre[1]), code.uls_factors)
+    cases = combine(*pad.resultant(centre[0], centre[1]), code.uls_factors)
     plan = shapely.affinity.translate(cap.plan, -centre[0], -centre[1])
     design = CapDesign(plan, pad.prism.height, cap.places - centre, cap.pile, column, cases, pad.weight, code)
     cover = max(code.foundation_cover, cap.embedded + _OVER_PILE)

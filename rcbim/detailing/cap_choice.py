@@ -11,6 +11,7 @@ from rcbim.design.long_bars import hook_gain
 from rcbim.design.pad import Need
 from rcbim.design.plate import Mesh
 from rcbim.detailing.beam_choice import Row
+from rcbim.detailing.imposed import imposed_rows
 from rcbim.detailing.meshes import lightest_mesh, mesh_for
 from rcbim.model.bars import DIAMETERS, bar_area
 from rcbim.model.checks import Check, all_pass
@@ -20,7 +21,6 @@ from rcbim.model.units import CM, Array, Metres, SquareMetres, round_down, shown
 SKIN = Mesh(DIAMETERS[2], 0.2, 0.0)
 """The links of a two-pile cap and the hoops round any cap."""
 _WIDEST: Metres = 0.25
-_SIZES = DIAMETERS[2], DIAMETERS[-1]
 _MESH_SHARE = 0.2
 """Of the ties, as a mesh between them."""
 _TOP_SHARE = 0.1
@@ -71,7 +71,11 @@ def choose_cap_bars(design: CapDesign, cover: Metres, inset: Metres | None = Non
             anchored = min(_anchored(design, axis, mesh) / design.code.anchorage_length(mesh.diameter), 1.0)
             return need.area / _spread(design, axis) / (1.0 if need.rule == "minimum-steel" else anchored)
 
-        bottom.append(lightest_mesh(required, _WIDEST, bottom[0].depth if bottom else cover, _SIZES, inset))
+        bottom.append(
+            lightest_mesh(
+                required, _WIDEST, bottom[0].depth if bottom else cover, design.code.sizes(DIAMETERS[2]), inset
+            )
+        )
     return CapBars((), tuple(bottom), _top(design, bottom), outside=reason)
 
 
@@ -166,7 +170,7 @@ def _by_struts(design: CapDesign, cover: Metres, imposed: Metres | None) -> CapB
     bottom: list[Mesh] = []
     for axis in () if pair else (0, 1):
         share, under = rough / _spread(design, axis), bottom[0].depth if bottom else cover
-        bottom.append(mesh_for(share, _WIDEST, under, _SIZES))
+        bottom.append(mesh_for(share, _WIDEST, under, design.code.sizes(DIAMETERS[2])))
     for tie in design.ties:
         # A tie lies on those that it crosses.
         crossed = [band.inset + band.row.diameter / 2 for band in bands if set(band.tie) & set(tie)]
@@ -185,7 +189,8 @@ def _band(design: CapDesign, tie: Tie, base: Metres, imposed: Metres | None) -> 
     edge = shapely.LineString(ends).distance(_room(design).boundary) if len(design.piles) > 2 else math.inf
     across = 2 * min(edge, _across(design, ends))
     options = []
-    for size in DIAMETERS[3:]:
+    imposed_row = imposed_rows(code, "bars")
+    for size in [imposed_row[0][1]] if imposed_row else code.sizes(DIAMETERS[3]):
         inset = imposed or base + size / 2
         width = across - size - 2 * SKIN.diameter
         width = round_down(max(width if len(design.piles) == 2 else min(width, design.pile.least + 2 * inset), 0.1), CM)
@@ -196,7 +201,9 @@ def _band(design: CapDesign, tie: Tie, base: Metres, imposed: Metres | None) -> 
         area = need.area * max(code.anchorage_length(size) / anchored, 1.0)
         most = max(int(width / (size + max(code.clear_spacing(size)[0], 0.05))) + 1, 2)
         count = max(steps_to_cover(min(area, 1.0), bar_area(size)), min(fewest, most))
-        band = replace(band, row=Row(size, min(count, most)), anchored=anchored)
+        band = replace(
+            band, row=Row(size, max(imposed_row[0][0], 2) if imposed_row else min(count, most)), anchored=anchored
+        )
         options.append((round(max(area - band.row.area, 0.0), 9), band.row.area + 3e-5 * count, band))
     return min(options, key=lambda option: option[:2])[2]
 
@@ -233,5 +240,6 @@ def _top(design: CapDesign, bottom: list[Mesh]) -> tuple[Mesh, ...]:
             hanging = design.mesh_steel(axis, design.height - mesh.inset, True).area / _spread(design, axis)
             return max(hanging, _TOP_SHARE * bottom[axis].area)
 
-        found.append(lightest_mesh(required, _WIDEST, found[0].depth if found else design.code.foundation_cover))
+        cover = found[0].depth if found else design.code.foundation_cover
+        found.append(lightest_mesh(required, _WIDEST, cover, design.code.sizes(DIAMETERS[1], DIAMETERS[-2])))
     return tuple(found)

@@ -12,8 +12,9 @@ from rcbim.design.long_bars import hook_gain
 from rcbim.detailing import column_bars
 from rcbim.detailing.column_choice import STANDOFF, ColumnCage, choose_cages, size_column, smallest_cage
 from rcbim.detailing.fit import Detailed, Finding, cover_check, unsound
+from rcbim.detailing.imposed import unimposed
 from rcbim.detailing.shapes import Bar, gather, host_bars, moved
-from rcbim.model.bars import BarSet, Role
+from rcbim.model.bars import BarSet, Role, bar_area
 from rcbim.model.checks import Check, all_pass
 from rcbim.model.concrete import Concrete
 from rcbim.model.elements import Building, Element
@@ -61,7 +62,7 @@ def detail_stack(
     """Each column, with the starters that belong in the pad under it. `mat` is the top of that pad's bars."""
     columns = [_column(lifts, building, code_for(_elements(lifts)), obstacles) for lifts in _sharing(stack.lifts)]
     cages: dict[Lift, ColumnCage] = {}
-    for _, alike in groupby(columns, lambda c: c if c.refusal else (c.lifts[0].prism.axes, c.lifts[0].prism.section)):
+    for _, alike in groupby(columns, _kinship):
         run = [column for column in alike if not column.refusal]
         designs = {lift: design_lift(lift, column.code) for column in run for lift in column.lifts}
         if chosen := designs and choose_cages(list(designs.values())):
@@ -82,6 +83,15 @@ def lone_cage(lift: Lift, cage: ColumnCage, building: Building) -> Cage:
     bars, _, _ = _lift_bars(lift, 0, cage.lap, column, ColumnStack((lift,), None), {lift: cage})
     bar_sets = gather((bar, lift.elements[0]) for bar in bars)
     return Cage((lift,), lift.elements, column.axes, tuple(bar_sets), column.concrete, cage.code.fck, cage.cover)
+
+
+def _kinship(column: _Column) -> object:
+    """Equal for columns that share one pattern of bars."""
+    return (
+        column
+        if column.refusal
+        else (column.lifts[0].prism.axes, column.lifts[0].prism.section, column.code.settings.bars)
+    )
 
 
 def _elements(lifts: list[Lift]) -> tuple[Element, ...]:
@@ -134,7 +144,8 @@ def _laps_into(lift: Lift, stack: ColumnStack, cages: dict[Lift, ColumnCage]) ->
     if following[0].prism.height < max(1.2, column_bars.lap_between(cages[lift], cages[following[0]]) + 0.1):
         return None
     same = (following[0].prism.axes, following[0].prism.section) == (lift.prism.axes, lift.prism.section)
-    return cages[following[0]] if same else None
+    patterns = {(cages[each].bars.along_x, cages[each].bars.along_y) for each in (lift, following[0])}
+    return cages[following[0]] if same and len(patterns) == 1 else None
 
 
 def _detail(
@@ -158,10 +169,12 @@ def _detail(
             else:
                 notes.append("it has no starter bars: the model has no concrete under it to anchor them in")
         if design.pull:
-            notes.append(f"a beam can lift it by {design.pull / KN:.0f} kN; what it stands on must hold it down")
+            notes.append(f"it can be lifted by {design.pull / KN:.0f} kN; what it stands on must hold it down")
         own, levels, below = _lift_bars(lift, zone, lap, column, stack, cages)
         bars += own
         checks += tie_checks(cage, [level - bottom for level in levels], lap, lift)
+        if design.tie_density:
+            checks.append(code.detail("links", design.tie_density, 2 * bar_area(cage.tie) / cage.tie_spacing, "cm2/m"))
         if cage.stretched and not below.lap:
             checks.append(_head_check(design, cage, lift.joint - (lift.prism.top - below.top)))
         name = f"lift {zone + 1}" if len(column.lifts) > 1 else ""
@@ -249,6 +262,7 @@ def column_facts(design: ColumnDesign, cage: ColumnCage) -> Facts:
         "slenderness": design.shaft.greatest_slenderness,
         "alpha": design.alpha if centred else None,
         "N_uls_kN": design.load / KN,
+        "M_uls_kNm": [max(abs(case.moments[axis]) for case in design.cases) / KN for axis in (0, 1)],
         "As_strength_cm2": strength / CM2,
         "As_min_cm2": design.minimum_steel / CM2,
         "As_max_cm2": design.maximum_steel / CM2,
@@ -260,7 +274,9 @@ def column_facts(design: ColumnDesign, cage: ColumnCage) -> Facts:
 
 
 def column_remedy(design: ColumnDesign) -> str:
-    cages = choose_cages([design])
+    cages = choose_cages([replace(design, code=unimposed(design.code))])
+    if cages and unimposed(design.code) is not design.code and all_pass(design.checks(cages[0].bars)):
+        return f"in place of the bars imposed, {cages[0]} with ties of {mm(cages[0].tie)} mm would pass"
     if cages and all_pass(design.checks(cages[0].bars)):
         return f"it would pass with {mm(cages[0].lap + 2 * cages[0].cover)} mm of unbroken concrete under its section"
     if found := size_column(design):

@@ -65,8 +65,10 @@ def main_bars(cage: ColumnCage, bottom: Metres, top: Metres, above: ColumnCage |
     start = max(length - CRANK_SLOPE * offset - _FIRST_TIE, length / 2)
     end = round_up(length + lap_between(cage, above), CM)
     points = [(0, 0), (start, 0), (length - _FIRST_TIE, offset), (end, offset)]
-    shape = through(size, points, radius)
-    return [Bar(Role.MAIN, shape, upright(place, bottom, way), zone) for place, way in zip(places, inward, strict=True)]
+    return [
+        Bar(Role.MAIN, through(float(own), points, radius), upright(place, bottom, way), zone)
+        for place, way, own in zip(places, inward, cage.bars.diameters, strict=True)
+    ]
 
 
 def close_zones(cage: ColumnCage, lap: Metres, joint: Metres) -> tuple[Metres, Metres]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from rcbim.codes import Code
 from rcbim.design.column import ColumnDesign
+from rcbim.detailing.imposed import imposed_mesh, imposed_rows, refusal, unimposed
 from rcbim.model.bars import DIAMETERS, bar_area
 from rcbim.model.checks import Check, all_pass
 from rcbim.model.columns import ColumnBars, LimbBars
@@ -16,7 +17,8 @@ from rcbim.model.units import CM, Array, Metres, round_down, round_up, steps_to_
 
 STANDOFF: Metres = 0.01
 """Main bars start this far above the rough face of the pour below."""
-_DIAMETERS = DIAMETERS[3:]
+_THINNEST = DIAMETERS[3]
+_CLOSEST_TIES: Metres = 0.08
 _FIXING_COST = 1.2e-5
 """Of each tie and each metre of bar, as a volume of steel."""
 
@@ -29,17 +31,25 @@ class ColumnCage:
     code: Code
     stretched: bool = False
     """Whether a bar can be in tension at a lap."""
+    widest: Metres = math.inf
+    """The spacing of ties that the shear allows, or that is imposed."""
 
     @classmethod
     def of(cls, design: ColumnDesign, bars: ColumnBars) -> "ColumnCage":
         """With the thinnest tie that holds the bars and gives them their cover."""
         code, size = design.code, bars.diameter
         least = max(code.columns.least_tie(size), min(code.least_cover(size) - code.cover, 0.012))
-        tie = next(tie for tie in (*DIAMETERS, least) if tie >= least - 1e-9)
+        thicker = [*code.sizes(least, max(least, 0.012)), least]
+        tie = next(
+            (tie for tie in thicker[:-1] if 2 * bar_area(tie) >= _CLOSEST_TIES * design.tie_density), max(thicker)
+        )
+        widest = max(2 * bar_area(tie) / max(design.tie_density, 1e-9), _CLOSEST_TIES)
+        if imposed := imposed_mesh(code, "links"):
+            tie, widest = imposed.diameter, imposed.pitch
         # A thin corner bar sits out in the bend of the tie.
         bend = 0 if design.section.round else max(code.bend_radius(tie, link=True) - tie / 2 - size / 2, 0)
         bars = replace(bars, inset=code.cover + tie + size / 2 + bend * (1 - 0.5**0.5))
-        return cls(design.section, bars, tie, code, design.tension_share(bars) > 0)
+        return cls(design.section, bars, tie, code, design.tension_share(bars) > 0, widest)
 
     @property
     def cover(self) -> Metres:
@@ -59,11 +69,11 @@ class ColumnCage:
 
     @property
     def tie_spacing(self) -> Metres:
-        return round_down(self.greatest_tie_spacing, CM)
+        return round_down(self.widest if self.code.settings.links else min(self.greatest_tie_spacing, self.widest), CM)
 
     @property
     def end_tie_spacing(self) -> Metres:
-        return round_down(self.greatest_tie_spacing * self.code.columns.end_tie_factor, CM)
+        return min(round_down(self.greatest_tie_spacing * self.code.columns.end_tie_factor, CM), self.tie_spacing)
 
     def positions(self) -> tuple[Array, Array]:
         """Each bar's place in plan, and the way into the column from there."""
@@ -114,7 +124,7 @@ def choose_cages(designs: Sequence[ColumnDesign]) -> list[ColumnCage] | None:
     A lift that no cage can carry gets the strongest that fits. None if no cage fits at all.
     """
     best: tuple[float, float, list[ColumnCage]] | None = None
-    for pattern in _patterns(designs[0].section, designs[0].code):
+    for pattern in _imposed_pattern(designs[0]) or _patterns(designs[0].section, designs[0].code):
         fitting = [_fitting(design, pattern) for design in designs]
         if not all(fitting):
             continue
@@ -127,7 +137,7 @@ def choose_cages(designs: Sequence[ColumnDesign]) -> list[ColumnCage] | None:
 
 
 def smallest_cage(design: ColumnDesign) -> ColumnCage:
-    return ColumnCage.of(design, _bars(design.section, next(_patterns(design.section, design.code)), _DIAMETERS[0]))
+    return ColumnCage.of(design, _bars(design.section, next(_patterns(design.section, design.code)), _THINNEST))
 
 
 def size_column(
@@ -139,7 +149,7 @@ def size_column(
     """
     section = Section(design.section.size_x, design.section.size_y, design.section.round)
     for _ in range(40):
-        grown = replace(design, shaft=replace(design.shaft, section=section))
+        grown = replace(design, shaft=replace(design.shaft, section=section), code=unimposed(design.code))
         # The search for bars is slow, and a section that the most steel cannot save needs none.
         hopeful = grown.load < section.area * (design.code.fck / 1.35 + min(ratio, 0.05) * design.code.fyd)
         cages = choose_cages([grown]) if hopeful else None
@@ -169,13 +179,40 @@ def _patterns(section: Section, code: Code) -> Iterator[tuple[int, int]]:
                 yield along_x, along_y
 
 
+def _imposed_pattern(design: ColumnDesign) -> list[tuple[int, int]]:
+    """The one that spaces that many bars most evenly."""
+    section, rows = design.section, imposed_rows(design.code, "bars")
+    if not rows:
+        return []
+    count = sum(number for number, _ in rows)
+    patterns = [(x, count // 2 + 2 - x) for x in range(2, count // 2 + 1) if count % 2 == 0]
+    patterns = (
+        [(count, 0)]
+        if section.round
+        else list(_patterns(section, design.code))
+        if isinstance(section, Winged)
+        else patterns
+    )
+    patterns = [each for each in patterns if _bars(section, each, _THINNEST).count == count >= 4]
+    if not patterns or len(rows) > 2 or (rows[1:] and (rows[0][0] != 4 or section.round)):
+        raise refusal(
+            design.code,
+            "bars",
+            f"cannot be laid in a column of {section} mm: give an even number, or 4 corner bars and the rest",
+        )
+    return [min(patterns, key=lambda each: max(section.size_x / (each[0] - 1), section.size_y / max(each[1] - 1, 1)))]
+
+
 def _bars(section: Section, pattern: tuple[int, int], size: Metres) -> ColumnBars:
     return LimbBars(*pattern, size, limbs=section.limbs) if isinstance(section, Winged) else ColumnBars(*pattern, size)
 
 
 def _fitting(design: ColumnDesign, pattern: tuple[int, int]) -> list[ColumnCage]:
     """From the thinnest bars up."""
-    bars = (_bars(design.section, pattern, size) for size in _DIAMETERS)
+    if rows := imposed_rows(design.code, "bars"):
+        given = replace(_bars(design.section, pattern, rows[0][1]), face_diameter=rows[1][1] if rows[1:] else None)
+        return [ColumnCage.of(design, given)]
+    bars = (_bars(design.section, pattern, size) for size in design.code.sizes(_THINNEST))
     cages = (ColumnCage.of(design, each) for each in bars if design.minimum_steel <= each.area <= design.maximum_steel)
     return [cage for cage in cages if all_pass(cage.spacing_checks())]
 

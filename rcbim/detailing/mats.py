@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 
 from rcbim.codes import footings
 from rcbim.design.pad import Insets, Need, PadDesign, overburden
 from rcbim.design.soil import Step
+from rcbim.detailing.imposed import imposed_mesh, imposed_rows
 from rcbim.model.bars import DIAMETERS, bar_area
 from rcbim.model.checks import Check, all_pass
 from rcbim.model.units import CM, CM2, KN, MM, Metres, mm, round_down, round_up, steps_to_cover
@@ -15,7 +17,6 @@ FIRST_BAR: Metres = 0.05
 """In from the cover, which keeps it clear of the other layer's hooks."""
 _WIDEST_PITCH: Metres = 0.25
 _CLOSEST_PITCH: Metres = 0.10
-_SIZES = DIAMETERS[1:-1]
 _SIZE_STEP: Metres = 0.05
 
 
@@ -69,7 +70,9 @@ def choose_mats(design: PadDesign, depths: Insets | None = None) -> Mats | None:
     footing, cover = design.footing, design.code.foundation_cover
     lower = int(footing.size(1) > footing.size(0) and not design.strip)
     options = []
-    for sizes in ((a, b) for a in _SIZES for b in _SIZES if 0.6 < a / b < 1.7 or (design.strip and b < a)):
+    imposed = [_imposed(design, axis) for axis in (0, 1)]
+    pairs = product(*([each[0]] if each else design.code.sizes(DIAMETERS[1], DIAMETERS[-2]) for each in imposed))
+    for sizes in ((a, b) for a, b in pairs if 0.6 < a / b < 1.7 or (design.strip and b < a) or any(imposed)):
         stacked = [cover + size / 2 for size in sizes]
         stacked[1 - lower] += sizes[lower]
         if depths:
@@ -159,6 +162,15 @@ def bar_checks(design: PadDesign, mats: Mats) -> list[Check]:
     return [*checks, code.detail("edge-height", edge, footing.steps[0].height, "mm")]
 
 
+def _imposed(design: PadDesign, axis: int) -> tuple[Metres, float] | None:
+    """A diameter and a count. `bars` are those along the longer side or across a strip, and `bars_y` the others."""
+    code, first = design.code, int(design.footing.size(1) > design.footing.size(0) and not design.strip)
+    key = "bars" if axis == first or not (code.settings.bars_y or design.strip) else "bars_y"
+    if design.strip and axis == 0:
+        return (mesh.diameter, 1 / mesh.pitch) if (mesh := imposed_mesh(code, key)) else None
+    return (rows[0][1], rows[0][0]) if (rows := imposed_rows(code, key)) else None
+
+
 def _need(design: PadDesign, axis: int, insets: Insets, on_top: bool = False, inset: Metres = 0.0) -> Need:
     if on_top and axis in design.axes:
         return design.top_steel(axis, inset) or Need(0.0, "top-steel", "")
@@ -173,18 +185,21 @@ def _anchorage(design: PadDesign, diameter: Metres, on_top: bool) -> Metres:
     return design.code.anchorage_length(diameter, design.footing.steps[0].height * on_top, cover)
 
 
-def _spread(design: PadDesign, axis: int, size: Metres, area: float, inset: Metres) -> Mat | None:
-    """Straight bars that give an area, or the most that fit."""
+def _spread(
+    design: PadDesign, axis: int, size: Metres, area: float, inset: Metres, imposed: float | None = None
+) -> Mat | None:
+    """Straight bars that give an area, or the most that fit, or else an `imposed` number of them."""
     footing, cover = design.footing, design.code.foundation_cover
     length, area = round_down(footing.size(axis) - 2 * cover, CM), min(area, 1.0)
     if design.strip and axis == 0:
         pitch = min(max(round_down(bar_area(size) / max(area, 1e-9), CM), _CLOSEST_PITCH), _WIDEST_PITCH)
+        pitch = round(1 / imposed, 4) if imposed else pitch
         return Mat(axis, size, 1 / pitch, pitch, length, inset)
     spread = footing.size(1 - axis) - 2 * (cover + FIRST_BAR)
     if spread < _CLOSEST_PITCH - 1e-6:
         return None
     count = max(steps_to_cover(area, bar_area(size)), steps_to_cover(spread, _WIDEST_PITCH) + 1)
-    count = min(count, int(spread / _CLOSEST_PITCH + 1e-6) + 1)
+    count = max(round(imposed), 2) if imposed else min(count, int(spread / _CLOSEST_PITCH + 1e-6) + 1)
     return Mat(axis, size, count, round_down(spread / (count - 1), 5 * MM), length, inset)
 
 
@@ -192,7 +207,8 @@ def _bottom(design: PadDesign, axis: int, size: Metres, insets: Insets) -> Mat |
     code, footing, method = design.code, design.footing, design.method(insets)
     radius, required = code.bend_radius(size), _need(design, axis, insets).area
     headroom = footing.steps[0].height - code.foundation_cover - insets[axis] - size / 2
-    mat = _spread(design, axis, size, required, insets[axis])
+    imposed = _imposed(design, axis)
+    mat = _spread(design, axis, size, required, insets[axis], imposed[1] if imposed else None)
     if mat is None or headroom < 0 or mat.length < 4 * radius:
         return None
     if axis not in design.axes:
@@ -222,7 +238,7 @@ def _top(design: PadDesign) -> list[Mat]:
         return []
     for axis in (0, 1):
         options = []
-        for size in _SIZES:
+        for size in design.code.sizes(DIAMETERS[1], DIAMETERS[-2]):
             inset = cover + size / 2 + sum(mat.diameter for mat in mats)
             area = _need(design, axis, (cover, cover), True, inset).area
             room = design.asked.straight_within(design.footing.size(axis), design.footing.patch(axis))

@@ -1,8 +1,9 @@
 """Choosing evenly spaced bars."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache
 
+from rcbim.codes import Code
 from rcbim.design.plate import Mesh
 from rcbim.model.bars import DIAMETERS, bar_area
 from rcbim.model.units import CM, CM2, Metres, SquareMetres
@@ -16,12 +17,11 @@ def lightest_mesh(
     required: Callable[[Mesh], SquareMetres],
     widest: Metres,
     cover: Metres,
-    sizes: tuple[Metres, Metres] = (DIAMETERS[1], DIAMETERS[-2]),
+    sizes: tuple[Metres, ...],
     inset: Metres | None = None,
-    pitches: Iterable[Metres] = PITCHES,
 ) -> Mesh:
     """The cheapest that gives what is required, or else the heaviest. An `inset` overrides the cover."""
-    allowed = tuple(pitch for pitch in pitches if pitch <= widest + 1e-9) or (round(widest, 3),)
+    allowed = tuple(pitch for pitch in PITCHES if pitch <= widest + 1e-9) or (round(widest, 3),)
     meshes = [Mesh(size, pitch, inset or cover + size / 2) for size, pitch in _by_cost(sizes, allowed)]
     # Sizes and spacings change the need far less than this.
     hopeful = 0.6 * required(min(meshes, key=lambda mesh: (mesh.diameter, mesh.pitch)))
@@ -29,16 +29,16 @@ def lightest_mesh(
     return next(enough, None) or max(meshes, key=lambda mesh: mesh.area)
 
 
-def mesh_for(area: SquareMetres, widest: Metres, cover: Metres, sizes: tuple[Metres, Metres]) -> Mesh:
+def mesh_for(area: SquareMetres, widest: Metres, cover: Metres, sizes: tuple[Metres, ...]) -> Mesh:
     return lightest_mesh(lambda mesh: area, widest, cover, sizes)
 
 
-def plate_sizes(h: Metres, least: Metres = DIAMETERS[1]) -> tuple[Metres, Metres]:
+def plate_sizes(code: Code, h: Metres, least: Metres = DIAMETERS[1]) -> tuple[Metres, ...]:
     """Bars are at most a tenth of the thickness: BAEL A.7.2,1, and good practice under any code."""
-    return least, min(max(h / 10, DIAMETERS[2]), DIAMETERS[-2])
+    return code.sizes(least, min(max(h / 10, DIAMETERS[2]), DIAMETERS[-2]))
 
 
 @cache
-def _by_cost(sizes: tuple[Metres, Metres], pitches: tuple[Metres, ...]) -> list[tuple[Metres, Metres]]:
-    options = [(size, pitch) for size in DIAMETERS if sizes[0] - 1e-9 <= size <= sizes[1] + 1e-9 for pitch in pitches]
+def _by_cost(sizes: tuple[Metres, ...], pitches: tuple[Metres, ...]) -> list[tuple[Metres, Metres]]:
+    options = [(size, pitch) for size in sizes for pitch in pitches]
     return sorted(options, key=lambda option: round((bar_area(option[0]) + _FIXING_COST) / option[1], 12))

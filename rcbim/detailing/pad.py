@@ -8,6 +8,7 @@ from rcbim.codes import Code
 from rcbim.design.pad import PadDesign, design_pad
 from rcbim.detailing import shapes
 from rcbim.detailing.fit import Detailed, Finding, cover_check
+from rcbim.detailing.imposed import unimposed
 from rcbim.detailing.mats import Mat, Mats, choose_mats, insets_of, mat_checks, size_pad
 from rcbim.detailing.shapes import Bar, gather, vector
 from rcbim.model.bars import DIAMETERS, Placement, Role
@@ -104,7 +105,7 @@ def mat_facts(design: PadDesign, mats: Mats) -> list[Facts]:
 
 
 def pad_remedy(design: PadDesign) -> str:
-    if not (sized := size_pad(design, homothetic=False)):
+    if not (sized := size_pad(replace(design, code=unimposed(design.code)), homothetic=False)):
         return "no footing of up to 20 m passes: it needs another kind of foundation"
     step, pressure = sized[0].footing.steps[0], design.footing.pressure()[0]
     plan = f"strip of {mm(step.size(0))}" if design.strip else f"pad of {mm(step.size(0))}×{mm(step.size(1))}"

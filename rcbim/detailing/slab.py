@@ -34,7 +34,7 @@ _SMALL_HOLE: Metres = 0.25
 
 def detail_ground_slab(slab: GroundSlab, building: Building, code: Code) -> Detailed:
     h, plan = slab.thickness, slab.axes.plan_inward(slab.element.solid.footprint)
-    mesh = mesh_for(_GROUND_STEEL * h, 0.25, h / 2, plate_sizes(h, DIAMETERS[0]))
+    mesh = mesh_for(_GROUND_STEEL * h, 0.25, h / 2, plate_sizes(code, h, DIAMETERS[0]))
     concrete = Concrete.around(building, slab.axes, grow(plan.envelope, 0.3), (-h - 0.2, 0.2))
     reach = mesh.diameter + code.slab_cover - COVER_TOLERANCE
     room = grow(plan & concrete.plan_through(-h / 2 - reach, reach - h / 2), -code.slab_cover - mesh.diameter)
@@ -149,7 +149,7 @@ class _Layout:
                 ):
                     yield from layer.bars(Chord(own.lane, start, end), (tail * stopped[0], tail * stopped[1]))
         others = union(other.plan(floor, 0.4) for other in self.chosen.top if other.axis != axis)
-        carrier = mesh_for(mesh.area / 4, 0.3, mesh.depth, plate_sizes(h, DIAMETERS[0]))
+        carrier = mesh_for(mesh.area / 4, 0.3, mesh.depth, plate_sizes(code, h, DIAMETERS[0]))
         across = Layer(Role.DISTRIBUTION, carrier.diameter, 1 - axis, axis, -carrier.inset, code, zone, carrier.pitch)
         free = patch.plan(floor, beyond - 0.05) & self.room(-carrier.inset, carrier.diameter) & self._panels
         for part in polygons(free - grow(others, -0.3)):

@@ -8,6 +8,7 @@ from rcbim.codes import Code
 from rcbim.design.plate import Mesh, plate_checks, plate_steel
 from rcbim.design.section import Moment
 from rcbim.design.slab import PanelDesign, greatest, punching
+from rcbim.detailing.imposed import imposed_mesh
 from rcbim.detailing.meshes import lightest_mesh, plate_sizes
 from rcbim.detailing.slab_patches import Patch, top_patches
 from rcbim.model.checks import Check, all_pass, worst_of_each
@@ -70,7 +71,9 @@ def choose_floor_bars(floor: Floor, code: Code) -> FloorBars:
     outer, cover, top = int(peaks[1] > 1.02 * peaks[0] + 1e-6), code.slab_cover, dict[Patch, Mesh]()
     for axis in (outer, 1 - outer):
         for patch in top_patches(floor, panels, axis):
-            top[patch] = _mesh(*_hogging(floor, patch, panels, code), cover, code)
+            top[patch] = imposed_mesh(code, "bars_top", cover) or _mesh(
+                *_hogging(floor, patch, panels, code), cover, code
+            )
         cover = max((mesh.depth for mesh in top.values()), default=cover)
     bars = FloorBars(floor, code, {}, top, outer)
     for panel in panels:
@@ -99,11 +102,17 @@ def _hogging(floor: Floor, patch: Patch, panels: list[PanelDesign], code: Code) 
 
 def _mesh(moment: Moment, h: Metres, cover: Metres, code: Code, reserve: float = 1.0, least: float = 0.0) -> Mesh:
     widest = min(code.slab_pitch(h, True), _WIDEST)
-    return lightest_mesh(lambda m: max(reserve * plate_steel(code, moment, h, m), least), widest, cover, plate_sizes(h))
+    return lightest_mesh(
+        lambda m: max(reserve * plate_steel(code, moment, h, m), least), widest, cover, plate_sizes(code, h)
+    )
 
 
 def _bottom(panel: PanelDesign, reserve: float) -> tuple[Mesh, Mesh]:
     code, h = panel.code, panel.thickness
-    main = _mesh(panel.sagging(panel.main), h, code.slab_cover, code, reserve)
-    other = _mesh(panel.sagging(1 - panel.main), h, main.depth, code, least=main.area / 4)
+    main = imposed_mesh(code, "bars", code.slab_cover) or _mesh(
+        panel.sagging(panel.main), h, code.slab_cover, code, reserve
+    )
+    other = imposed_mesh(code, "bars_y", main.depth) or _mesh(
+        panel.sagging(1 - panel.main), h, main.depth, code, least=main.area / 4
+    )
     return (other, main) if panel.main else (main, other)

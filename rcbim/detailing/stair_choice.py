@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from rcbim.design.plate import Mesh
 from rcbim.design.stair import StairBars, StairDesign
+from rcbim.detailing.imposed import imposed_mesh
 from rcbim.detailing.meshes import lightest_mesh, mesh_for, plate_sizes
 from rcbim.model.checks import all_pass
 from rcbim.model.outcomes import Facts
@@ -18,10 +19,11 @@ def choose_stair_bars(
 ) -> StairBars:
     """Main bars lie outermost, at `inset` if it is imposed. With `stiffen`, steel is added against deflection."""
     code, h = design.code, design.thinnest
-    widest, sizes, cover = min(code.slab_pitch(h, True), 0.25), plate_sizes(h), max(cover, code.slab_cover)
+    widest, sizes, cover = min(code.slab_pitch(h, True), 0.25), plate_sizes(code, h), max(cover, code.slab_cover)
 
     def main(on_top: bool, reserve: float) -> Mesh:
-        return lightest_mesh(lambda m: reserve * design.required(m, on_top), widest, cover, sizes, inset)
+        imposed = imposed_mesh(code, "bars_top" if on_top else "bars", cover)
+        return imposed or lightest_mesh(lambda m: reserve * design.required(m, on_top), widest, cover, sizes, inset)
 
     def bars(reserve: float) -> StairBars:
         bottom, top = main(False, reserve), main(True, 1.0)

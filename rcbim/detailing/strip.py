@@ -81,7 +81,7 @@ def _meshes_along(design: StripDesign, across: Mat) -> tuple[Mesh, Mesh]:
     code, h = design.code, design.height
 
     def mesh(on_top: bool, cover: Metres) -> Mesh:
-        moment, sizes = design.moment(on_top), (DIAMETERS[2], DIAMETERS[-2])
+        moment, sizes = design.moment(on_top), code.sizes(DIAMETERS[2], DIAMETERS[-2])
         return lightest_mesh(lambda m: plate_steel(code, moment, h, m), min(_WIDEST, design.width / 2), cover, sizes)
 
     return mesh(False, across.inset + across.diameter / 2), mesh(True, code.foundation_cover)

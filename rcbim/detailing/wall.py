@@ -29,7 +29,9 @@ _TIE_PITCH: Metres = 0.5
 
 def detail_wall(wall: Wall, building: Building, code: Code, mat: Metres | None = None) -> Detailed:
     """`mat` is the top of the bars of the footing under it, in the building's axes."""
-    design = WallDesign(wall.thickness, wall.buckling_length, wall.head, wall.middle, code, wall.edge)
+    design = WallDesign(
+        wall.thickness, wall.buckling_length, wall.head, wall.middle, code, wall.edge, None, wall.pull, wall.shear
+    )
     if wall.thickness < max(_THINNEST, 2 * code.slab_cover + 0.025):
         check = code.detail("cover", max(_THINNEST, 2 * code.slab_cover + 0.025), wall.thickness, "mm", "a mesh")
         return Detailed.without_cage([wall.element], check, "it must be thicker to hold bars")
@@ -122,7 +124,7 @@ def _starters(frame: WallFrame, uprights: list[Chord], mat: Metres | None) -> It
     """Beside each vertical bar: a lap deep in a wall below, or down to a foot in a footing or a floor."""
     mesh, code = frame.vertical, frame.code
     size, radius = mesh.diameter, code.bend_radius(mesh.diameter)
-    lap = round_up(code.lap_length(size, compressed=True) + 0.03, 0.05)
+    lap = round_up(code.lap_length(size, compressed=not frame.wall.pull) + 0.03, 0.05)
     standing = {round(c.lane - size, 4): c.end for c in uprights if c.start < 0.06 and c.end > lap}
     floor = -lap if mat is None else max(mat - frame.wall.axes.z, -2 * lap)
     below = frame.section.buffer(-code.slab_cover - size / 2) & shapely.box(-9, floor, 1e3, lap)

@@ -5,6 +5,7 @@ from functools import cache
 
 from rcbim.design.plate import Mesh
 from rcbim.design.wall import WallDesign
+from rcbim.detailing.imposed import imposed_mesh
 from rcbim.detailing.meshes import lightest_mesh, mesh_for, plate_sizes
 from rcbim.model.bars import DIAMETERS
 from rcbim.model.checks import all_pass
@@ -14,7 +15,7 @@ from rcbim.model.units import Metres, SquareMetres, shown
 
 def choose_wall_meshes(design: WallDesign) -> tuple[Mesh, Mesh]:
     """Vertical and horizontal, for each face. The horizontal bars lie outside, and so hold the others."""
-    code, sizes = design.code, plate_sizes(design.thickness)
+    code, sizes = design.code, plate_sizes(design.code, design.thickness)
     pitches, outer = code.walls.greatest_pitches(design.thickness), DIAMETERS[0]
 
     @cache
@@ -22,8 +23,13 @@ def choose_wall_meshes(design: WallDesign) -> tuple[Mesh, Mesh]:
         return design.required_vertical(Mesh(diameter, 0.2, inset)) / 2
 
     while True:
-        vertical = lightest_mesh(lambda m: required(m.diameter, m.inset), pitches[0], code.slab_cover + outer, sizes)
-        horizontal = mesh_for(design.required_horizontal(vertical) / 2, pitches[1], code.slab_cover, (outer, sizes[1]))
+        vertical = imposed_mesh(code, "bars", code.slab_cover + outer) or lightest_mesh(
+            lambda m: required(m.diameter, m.inset), pitches[0], code.slab_cover + outer, sizes
+        )
+        needed, thicker = design.required_horizontal(vertical) / 2, code.sizes(outer, max(sizes[-1], outer))
+        horizontal = imposed_mesh(code, "bars_y", code.slab_cover) or mesh_for(
+            needed, pitches[1], code.slab_cover, thicker
+        )
         if horizontal.diameter == outer:
             return vertical, horizontal
         outer = horizontal.diameter

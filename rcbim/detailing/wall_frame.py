@@ -39,7 +39,9 @@ class WallFrame:
         (_, _, length, height), half = wall.elevation.bounds, wall.thickness / 2
         faces = (0,) if half < meshes[0].inset + 1.5 * EDGE_BAR + 0.01 else (-1, 1)
         if len(faces) == 1:
-            vertical, horizontal = (mesh_for(2 * m.area, m.pitch, half, plate_sizes(wall.thickness)) for m in meshes)
+            vertical, horizontal = (
+                mesh_for(2 * m.area, m.pitch, half, plate_sizes(code, wall.thickness)) for m in meshes
+            )
             meshes = vertical, horizontal
         plan = shapely.box(-_REACH, -half - 0.5, length + _REACH, half + 0.5)
         concrete = Concrete.around(building, wall.axes, plan, (-_REACH, height + _REACH))

@@ -1,6 +1,5 @@
 """Key plans: each member's name and size, and the sheet that it is on."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,7 +11,7 @@ from rcbim.drafting.labelling import Labeller
 from rcbim.drafting.wording import Words
 from rcbim.model.checks import Status
 from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind
-from rcbim.model.geometry import Axes, group_by_level, long_box, union
+from rcbim.model.geometry import group_by_level, long_box, union
 from rcbim.model.outcomes import Verdict
 from rcbim.model.units import Metres
 
@@ -54,8 +53,7 @@ def key_plan(
     words: Words,
     rooms: list[tuple[float, float]],
 ) -> KeyPlan:
-    # Square to the building, and as near as that allows to the way up that the model has.
-    turn = Axes(angle=round(building.axes.angle / (math.pi / 2) + 1e-6) * math.pi / 2)
+    turn = building.upright
     by_label: dict[str, list[Verdict]] = {}
     for verdict in members:
         by_label.setdefault(verdict.label, []).append(verdict)

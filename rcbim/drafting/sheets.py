@@ -66,7 +66,8 @@ def draw_sheets(
     legend.place(paragraph(words["legend"]), _PADDING, -_PADDING)
     sheets = [_Sheet("plan", plan.canvas, legend, (plan.scale,), plan.storey, ()) for plan in plans] + members
 
-    return _files(sheets, reinforcement.cages, code, {"PROJECT": project, "DATE": date.strftime(words["date"])})
+    given = {"PROJECT": project, "DATE": date.strftime(words["date"])} | code.settings.project.title_block
+    return _files(sheets, reinforcement.cages, code, given)
 
 
 def draw_member(

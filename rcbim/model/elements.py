@@ -5,12 +5,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
 from shapely import Geometry
 
+from rcbim.model.analytical import AnalysisModel
 from rcbim.model.geometry import TOUCH, Axes, Solid, grow
+from rcbim.model.loading import Cut, Input, Load, Room
 from rcbim.model.units import Array, Metres, MPa, SquareMetres, mm
 
 
@@ -29,6 +32,11 @@ class Kind(StrEnum):
 FOUNDATIONS = (Kind.FOOTING, Kind.PILE_CAP, Kind.PILE)
 
 
+def cover_setting(kind: Kind) -> str:
+    thin = "slab_" if kind in (Kind.SLAB, Kind.STAIR, Kind.WALL) else ""
+    return "foundation_cover_mm" if kind in FOUNDATIONS else f"{thin}cover_mm"
+
+
 @dataclass(frozen=True)
 class Material:
     family: str
@@ -40,6 +48,7 @@ class Material:
     fck: MPa | None = None
     finish_thickness: Metres = 0.0
     """Of the layers that are not the core."""
+    names: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -174,6 +183,16 @@ class Element:
     """Why its shape cannot be designed."""
     twin_of: int | None = None
     """The element that this one only repeats or wraps."""
+    given: dict[str, Input] = field(default_factory=dict, repr=False)
+    """What the model's properties and the project file say of it, by the keys of a rule."""
+    loads: tuple[Load, ...] = field(default=(), repr=False)
+    rooms: tuple[Room, ...] = field(default=(), repr=False)
+    forces: tuple[Cut, ...] = field(default=(), repr=False)
+    start: tuple[Metres, Metres] = (0.0, 0.0)
+    """The end of a beam that stations count from is the nearer to this."""
+
+    def value(self, key: str, default: Any = None) -> Any:
+        return self.given[key].value if key in self.given else default
 
     @property
     def is_concrete(self) -> bool:
@@ -214,6 +233,15 @@ class Building:
     elements: tuple[Element, ...]
     left_out: dict[str, int]
     """By IFC class, the count of building elements that are not structure and are not weighed."""
+    warnings: tuple[str, ...] = ()
+    analysis_model: AnalysisModel | None = None
+    storey_loads: tuple[tuple[str, Load], ...] = ()
+    """Horizontal, at the floor over each storey."""
+
+    @property
+    def upright(self) -> Axes:
+        """The turn that shows it on plans: square to the page, and as near as that allows to the model's way up."""
+        return Axes(angle=round(self.axes.angle / (math.pi / 2) + 1e-6) * math.pi / 2)
 
     @cached_property
     def neighbours(self) -> Neighbours:

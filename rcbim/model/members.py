@@ -3,32 +3,62 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 
 from shapely import Geometry
 
 from rcbim.model.elements import Element, Prism, Section
 from rcbim.model.geometry import Axes
-from rcbim.model.units import MN, Array, Metres, MNm, Radians
+from rcbim.model.units import MN, Array, Metres, MNm, Radians, Values
 
 
 @dataclass(frozen=True)
 class Action:
-    """A permanent part, and the most and least that patterns of imposed load can add to it."""
+    """A permanent part, the most and least that patterns of imposed load can add to it, snow and wind."""
 
-    G: float = 0.0
-    Q_max: float = 0.0
-    Q_min: float = 0.0
+    G: Values = 0.0
+    Q_max: Values = 0.0
+    Q_min: Values = 0.0
+    S: Values = 0.0
+    W: tuple[Values, ...] = ()
+    """One value for each wind case. No two act together."""
+    uls: tuple[Values, ...] = ()
+    """Ready combinations from another solver, as are `sls`. One of them always acts."""
+    sls: tuple[Values, ...] = ()
 
     @property
     def Q(self) -> float:
         """With imposed load everywhere."""
         return self.Q_max + self.Q_min
 
+    @property
+    def size(self) -> float:
+        """In service, with all that presses down."""
+        return self.G + self.Q + self.S + max(self.sls, default=0.0)
+
+    @property
+    def folded(self) -> "Action":
+        """With all that varies as imposed load, for the methods that know only G and Q. It errs on the safe side."""
+        ready = max([value / 1.35 for value in self.uls] + list(self.sls), default=0.0)
+        most, least = (pick(0, self.S) + pick([0, *self.W]) for pick in (max, min))
+        return Action(self.G + ready, self.Q_max + most, self.Q_min + least)
+
     def __add__(self, other: "Action") -> "Action":
-        return Action(self.G + other.G, self.Q_max + other.Q_max, self.Q_min + other.Q_min)
+        pairs = (self.W, other.W), (self.uls, other.uls), (self.sls, other.sls)
+        W, uls, sls = (tuple(map(sum, zip_longest(*pair, fillvalue=0.0))) if any(pair) else () for pair in pairs)
+        return Action(
+            self.G + other.G, self.Q_max + other.Q_max, self.Q_min + other.Q_min, self.S + other.S, W, uls, sls
+        )
 
     def __mul__(self, factor: float) -> "Action":
-        return Action(self.G * factor, *sorted((self.Q_max * factor, self.Q_min * factor), reverse=True))
+        most, least = (self.Q_max * factor, self.Q_min * factor)[:: 1 if factor >= 0 else -1]
+        W, uls, sls = (tuple(value * factor for value in each) for each in (self.W, self.uls, self.sls))
+        return Action(self.G * factor, most, least, self.S * factor, W, uls, sls)
+
+
+Pair = tuple[Action, Action]
+"""Along x and along y."""
+NO_PAIR: Pair = Action(), Action()
 
 
 @dataclass(frozen=True)
@@ -40,6 +70,7 @@ class Forces:
     """The load's offset along x and y, times the load."""
     permanent: float = 1.0
     """G / (G + Q)."""
+    shear: MN = 0.0
 
 
 @dataclass(frozen=True)
@@ -159,7 +190,7 @@ class BeamLine:
     forces: Envelopes
     hung_loads: tuple[HungLoad, ...] = ()
     torque: MNm = 0.0
-    """Ultimate, from beams that stand out of its side with no other support."""
+    """Ultimate, and needed for equilibrium."""
     slope: Radians = 0.0
     """By how much its x rises. Everything else is measured along and square to that."""
     profile: Geometry | None = None
@@ -181,10 +212,13 @@ class Lift:
     axial: Action
     """At its foot."""
     weight: MN = 0.0
-    moments: tuple[Action, Action] = (Action(), Action())
-    """From brackets, as the load's offset along x and y times the load."""
+    moments: Pair = NO_PAIR
+    """At its foot, as the load's offset along x and y times the load."""
     joint: Metres = 0.15
     """The depth of the floor at its head."""
+    higher: tuple[tuple[Action, Pair], ...] = ()
+    """The load and the moments at other sections. With none, its head has those of its foot less its weight."""
+    shear: Pair = NO_PAIR
 
 
 @dataclass(frozen=True, eq=False)
@@ -203,7 +237,9 @@ class PadLoad:
     y: Metres
     patch: Section
     axial: Action
-    moments: tuple[Action, Action] = (Action(), Action())
+    moments: Pair = NO_PAIR
+    """About the underside."""
+    shear: Pair = NO_PAIR
 
 
 @dataclass(frozen=True, eq=False)
@@ -216,7 +252,12 @@ class Pad:
     @property
     def main_load(self) -> PadLoad:
         nothing = PadLoad(None, 0.0, 0.0, Section(0.0, 0.0), Action())
-        return max(self.loads, key=lambda load: abs(load.axial.G + load.axial.Q), default=nothing)
+        return max(self.loads, key=lambda load: abs(load.axial.size), default=nothing)
+
+    @property
+    def shear(self) -> Pair:
+        x, y = (sum((load.shear[axis] for load in self.loads), Action()) for axis in (0, 1))
+        return x, y
 
     def resultant(self, x: Metres, y: Metres) -> tuple[Action, tuple[Action, Action]]:
         """The load on it, and the moments about a point."""

@@ -39,6 +39,9 @@ class Wall:
     lintels: tuple[Lintel, ...] = ()
     base: Element | None = None
     notes: tuple[str, ...] = ()
+    pull: MN = 0.0
+    shear: MN = 0.0
+    """Where it braces a frame: the tension in its end metre, and the mean shear along it."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,9 +1,12 @@
 """What the engineer can set. Names carry their unit, since this is an edge of the program."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
+from typing import Any
 
 from rcbim.model.errors import RcbimError
+from rcbim.model.keys import counted_bars, spaced_bars
+from rcbim.model.rules import ForceTable, Rule
 from rcbim.model.text import nearest, spelt_as
 
 CODES = ("bael99", "bael91", "ec2-fr", "ec2")
@@ -19,6 +22,7 @@ FOOTING_METHODS = (
     *("auto", "struts", "moments"),
     *("ec2-9.8.2.2", "hydrostatic-struts", "non-hydrostatic-struts", "recommandations"),
 )
+ANALYSES = ("auto", "takedown", "frame")
 CHOICES: dict[str, tuple[str | None, ...]] = {
     "code": CODES,
     "language": LANGUAGES,
@@ -28,6 +32,10 @@ CHOICES: dict[str, tuple[str | None, ...]] = {
     "ductility": ("A", "B", "C"),
     "beam_method": BEAM_METHODS,
     "footing_method": FOOTING_METHODS,
+    "analysis": ANALYSES,
+    "column_bases": ("fixed", "pinned"),
+    "combinations": ("code", "model"),
+    "unknown_cases": ("imposed", "permanent", "ignored"),
 }
 
 # Wide enough for any building, narrow enough to catch a value typed in the wrong unit.
@@ -49,10 +57,27 @@ RANGES = {
     "cot_theta": (1, 2.5),
     "creep": (0, 5),
     "psi2": (0, 1),
+    "psi0": (0.1, 1),
+    "soil_friction": (0.1, 1),
     "early_load_share": (0, 1),
     "stair_span_factor": (0.5, 1),
     "stair_support_factor": (0.15, 1),
 }
+
+
+@dataclass(frozen=True)
+class Project:
+    """What a project file holds beside plain settings."""
+
+    name: str = ""
+    given: frozenset[str] = frozenset()
+    """The settings that it names."""
+    rules: tuple[Rule, ...] = ()
+    cases: dict[str, str] = field(default_factory=dict)
+    """The nature of load cases, by name."""
+    forces: ForceTable | None = None
+    mappings: dict[str, Any] = field(default_factory=dict)
+    title_block: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,6 +117,23 @@ class Settings:
     cot_theta: float = 2.5
     """The flattest strut allowed."""
     psi2: float = 0.3
+    psi0: float | None = None
+    """Of imposed load, if not the code's for dwellings and offices."""
+    analysis: str = "auto"
+    column_bases: str = "fixed"
+    use_analysis_model: bool = True
+    combinations: str = "code"
+    unknown_cases: str = "imposed"
+    reduce_imposed: bool = False
+    soil_friction: float = 0.5
+    diameters_mm: tuple[int, ...] = (6, 8, 10, 12, 14, 16, 20, 25, 32)
+    bars: str | None = None
+    """Imposed, as are the next three. Rules set them for their members."""
+    bars_top: str | None = None
+    bars_y: str | None = None
+    links: str | None = None
+
+    project: Project = field(default_factory=Project, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -102,14 +144,39 @@ class Settings:
                 raise RcbimError(f"setting {name}: {value!r} is not one of {', '.join(known)}; {hint}")
         for name, (low, high) in RANGES.items():
             value = getattr(self, name)
-            if not isinstance(value, int | float) or not low <= value <= high:
+            is_number = isinstance(value, int | float) and not isinstance(value, bool)
+            if (value is not None or name != "psi0") and not (is_number and low <= value <= high):
                 raise RcbimError(f"setting {name}: {value!r} is not a number from {low} to {high}")
         if self.stair_span_factor + self.stair_support_factor < 1 - 1e-9:
             raise RcbimError("setting stair_span_factor: with the support's factor it must make 1 or more, by statics")
-        series = tuple(self.caquot_series_cm)
+        self._check_lists_and_switches()
+
+    def _check_lists_and_switches(self) -> None:
+        for each in fields(self):
+            value = getattr(self, each.name)
+            if isinstance(each.default, bool) and not isinstance(value, bool):
+                raise RcbimError(f"setting {each.name}: {value!r} is not true or false")
+            if isinstance(each.default, tuple):
+                if not isinstance(value, list | tuple) or not all(isinstance(item, int | float) for item in value):
+                    raise RcbimError(f"setting {each.name}: {value!r} is not a list of numbers")
+                object.__setattr__(self, each.name, tuple(value))
+        if not set(self.diameters_mm) <= set(Settings.diameters_mm) or max(self.diameters_mm, default=0) < 12:
+            raise RcbimError(
+                f"setting diameters_mm: take them from {list(Settings.diameters_mm)}, with 12 or more among them"
+            )
+        for name in ("bars", "bars_top", "bars_y", "links"):
+            if (text := getattr(self, name)) is not None and not (counted_bars(text) or spaced_bars(text)):
+                raise RcbimError(f"setting {name}: {text!r} is not like '4HA20 + 2HA16' or 'HA10 e = 20'")
+        series = self.caquot_series_cm
         if not series or series[0] < 5 or list(series) != sorted(set(series)):
             raise RcbimError(f"setting caquot_series_cm: {series!r} must rise from 5 cm or more")
-        object.__setattr__(self, "caquot_series_cm", series)
 
     def is_default(self, name: str) -> bool:
-        return any(field.name == name and field.default == getattr(self, name) for field in fields(self))
+        return name not in self.project.given and getattr(Settings, name) == getattr(self, name)
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self) if each.name != "project"}
+
+    def origin(self, name: str) -> str:
+        return "project" if name in self.project.given else "default" if self.is_default(name) else "setting"

@@ -7,7 +7,7 @@ from rcbim.model.foundations import Cap, Strip
 from rcbim.model.members import Action, BeamLine, ColumnStack, Pad
 from rcbim.model.plates import Floor, GroundSlab, Wall
 from rcbim.model.stairs import Stairway
-from rcbim.model.units import MN
+from rcbim.model.units import MN, Array
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,16 @@ class Balance:
     applied: MN
     reactions: MN
     unsupported: MN
+
+
+@dataclass(frozen=True, eq=False)
+class Reaction:
+    """Three forces and three moments, in the model's world."""
+
+    support: str
+    case: str
+    found: Array
+    stored: Array | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,3 +46,9 @@ class Takedown:
     notes: dict[Element, list[str]]
     obstacles: dict[Element, str]
     """Why an element could not be analysed as a member."""
+    method: str = "takedown"
+    """Or `frame`, or `analysis-model`."""
+    sway: float = 1.0
+    """On the effects of wind, for second order."""
+    reactions: tuple[Reaction, ...] = ()
+    warnings: tuple[str, ...] = ()

@@ -4,7 +4,9 @@ import codecs
 import difflib
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +22,8 @@ UNDECODED = "\ufffd"
 """Stands for a byte of an encoding that the file does not name."""
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, legacy: str | None = None) -> str:
+    """`legacy` is the encoding of a file that has no mark and is not UTF-8."""
     try:
         data = path.read_bytes()
     except OSError as error:
@@ -28,7 +31,10 @@ def read_text(path: Path) -> str:
     encoding = next((name for name, marks in _MARKS if data.startswith(marks)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
-    return re.sub("\r\n?", "\n", data.decode(encoding, errors="replace")).translate(_INVISIBLE)
+    text = data.decode(encoding, errors="replace")
+    if legacy and encoding == "utf-8" and UNDECODED in text:
+        text = data.decode(legacy, errors="replace")
+    return re.sub("\r\n?", "\n", text).translate(_INVISIBLE)
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -45,6 +51,13 @@ def read_toml(path: Path) -> dict[str, Any]:
         line = next(i for i, row in enumerate(text.split("\n"), 1) if UNDECODED in row.partition("#")[0] + " ")
         raise RcbimError(f"{path}: line {line} has letters in an unknown encoding; save the file as UTF-8")
     return found
+
+
+@cache
+def folded(text: str) -> str:
+    """In lower case, with single spaces and no Latin accents: the marks on kana and Cyrillic make other letters."""
+    letters = (unicodedata.normalize("NFD", c)[0] if c < "ɐ" else c for c in unicodedata.normalize("NFKC", text))
+    return " ".join("".join(letters).lower().split())
 
 
 def spelt_as(value: Any, known: Iterable[str | None]) -> Any:

@@ -1,5 +1,7 @@
 """What a run relied on, and what it could not account for."""
 
+import numpy as np
+
 from rcbim.codes import make_code
 from rcbim.model.checks import Status
 from rcbim.model.elements import Building
@@ -8,14 +10,20 @@ from rcbim.model.settings import Settings
 from rcbim.model.takedown import Takedown
 from rcbim.model.units import KN
 
-NOT_CHECKED = (
-    "wind, snow and earthquake: the building is taken as braced",
-    "the pressure of earth and water on walls",
-    "fire, vibration and settlement",
-    "partitions and equipment that are not modelled",
-    "moments that beams and slabs put into columns, other than those of brackets",
-    "clashes between the bars of members that meet",
-)
+
+def not_checked(takedown: Takedown) -> list[str]:
+    braced = [
+        "wind: the building is taken as braced",
+        "moments that beams and slabs put into columns, other than those of brackets",
+    ]
+    framed = ["wind that the project file or the model does not give", "moments that flat slabs put into columns"]
+    return [
+        *(braced if takedown.method == "takedown" else framed),
+        "earthquake, fire, vibration and settlement",
+        "snow, partitions and equipment that are not modelled or given",
+        "the pressure of earth and water on walls",
+    ]
+
 
 _WORDING = {
     "fck_MPa": "concrete {:g} MPa where the model gives no grade",
@@ -34,6 +42,8 @@ _WORDING = {
     "roof_imposed_kPa": "imposed {:g} kPa on roofs",
     "soil_sls_MPa": "soil {:g} MPa at SLS",
     "overburden_kPa": "{:g} kPa of soil over the footings",
+    "column_bases": "column bases {}",
+    "soil_friction": "friction of {:g} under footings",
     "stock_length_m": "stock length {:g} m",
     "beam_method": "{} moments in beams",
     "creep": "creep coefficient {:g}",
@@ -45,8 +55,10 @@ _WORDING = {
 }
 
 
-def defaults_relied_on(settings: Settings, reinforcement: Reinforcement, takedown: Takedown) -> dict[str, str]:
-    """By setting, in words."""
+def defaults_relied_on(
+    settings: Settings, reinforcement: Reinforcement, takedown: Takedown, replaced: bool
+) -> dict[str, str]:
+    """By setting, in words. `replaced` is whether an analysis model gives the loads."""
     checked = [verdict.element for verdict in reinforcement.verdicts if verdict.checks]
     unused = {"fck_MPa"} if all(element.material.fck for element in checked) else set()
     unused |= set() if takedown.pads or takedown.strips else {"soil_sls_MPa", "overburden_kPa"}
@@ -54,13 +66,17 @@ def defaults_relied_on(settings: Settings, reinforcement: Reinforcement, takedow
     unused |= set() if takedown.floors or takedown.walls or takedown.stairs else {"slab_cover_mm"}
     unused |= set() if takedown.stairs else {"stair_support_factor"}
     unused |= set() if takedown.beams else {"construction_joint", "beam_method", "cot_theta"}
+    unused |= set() if takedown.method == "takedown" else {"beam_method"}
+    unused |= set() if takedown.method == "frame" else {"column_bases", "soil_friction"}
+    unused |= {"finishes_kPa", "floor_imposed_kPa", "roof_imposed_kPa"} if replaced else set()
     unused |= set(make_code(settings).foreign_settings)
     found = {
         name: wording.format(getattr(settings, name))
         for name, wording in _WORDING.items()
         if settings.is_default(name) and name not in unused
     }
-    return found | ({"buckling": "buckling length equal to the storey height"} if takedown.columns else {})
+    braced = takedown.columns and takedown.method == "takedown"
+    return found | ({"buckling": "buckling length equal to the storey height"} if braced else {})
 
 
 def warnings_of(building: Building, takedown: Takedown, reinforcement: Reinforcement) -> list[str]:
@@ -69,7 +85,10 @@ def warnings_of(building: Building, takedown: Takedown, reinforcement: Reinforce
     def some(elements: list[object]) -> str:
         return ", ".join(map(str, elements[:5])) + (f" and {len(elements) - 5} more" if len(elements) > 5 else "")
 
-    warnings = []
+    warnings = [*building.warnings, *takedown.warnings]
+    compared = [(each.found, each.stored) for each in takedown.reactions if each.stored is not None]
+    if compared and (gap := np.abs(np.diff(compared, axis=1))[..., :3].max() / np.abs(compared)[..., :3].max()) > 0.02:
+        warnings.append(f"the reactions found differ from those that the model stores by up to {gap:.0%}")
     if takedown.lost:
         lost = takedown.balance["G"].unsupported / KN, takedown.balance["Q"].unsupported / KN
         warnings.append(
@@ -80,7 +99,7 @@ def warnings_of(building: Building, takedown: Takedown, reinforcement: Reinforce
     ignored = [verdict.element for verdict in reinforcement.verdicts if verdict.status is Status.IGNORED]
     if unknown := [e for e in ignored if e.material.family == "unknown" and e.twin_of is None]:
         warnings.append(f"the material of {some([*unknown])} is unknown: weighed, but not designed")
-    if not any(action.Q_max for action in takedown.axial.values()):
+    if not any(action.Q_max or action.uls for action in takedown.axial.values()):
         warnings.append("no slab loads any column or footing: they carry no imposed load, only what is modelled")
     if building.left_out:
         warnings.append("not weighed: " + ", ".join(f"{count} {name}" for name, count in building.left_out.items()))

@@ -9,9 +9,9 @@ from rcbim.model.checks import Check
 from rcbim.model.elements import Building, Element
 from rcbim.model.outcomes import Reinforcement, Verdict
 from rcbim.model.settings import Settings
-from rcbim.model.takedown import Balance
-from rcbim.model.units import KN
-from rcbim.reports.assumptions import NOT_CHECKED
+from rcbim.model.takedown import Takedown
+from rcbim.model.units import KN, Array
+from rcbim.reports.assumptions import not_checked
 
 FORMAT = 1
 
@@ -20,7 +20,7 @@ Json = dict[str, Any]
 
 def results_json(
     reinforcement: Reinforcement,
-    balance: dict[str, Balance],
+    takedown: Takedown,
     settings: Settings,
     defaults: dict[str, str],
     warnings: list[str],
@@ -33,18 +33,32 @@ def results_json(
             "steel_kg": reinforcement.steel_kg,
             "balance": {
                 case: {f"{name}_kN": value / KN for name, value in asdict(sums).items()}
-                for case, sums in balance.items()
+                for case, sums in takedown.balance.items()
             },
-            "settings": asdict(settings),
+            "settings": settings.values,
+            "origins": {name: settings.origin(name) for name in settings.values if not settings.is_default(name)},
+            "analysis": _analysis(takedown),
             "defaults": defaults,
             "warnings": warnings,
-            "not_checked": NOT_CHECKED,
+            "not_checked": not_checked(takedown),
             "elements": [_element(verdict, settings) for verdict in reinforcement.verdicts],
         }
     )
 
 
-def inspection_json(building: Building) -> Json:
+def _analysis(takedown: Takedown) -> Json:
+    def wrench(values: Array) -> Json:
+        return {"force_kN": (values[:3] / KN).tolist(), "moment_kNm": (values[3:] / KN).tolist()}
+
+    reactions = [
+        {"support": each.support, "case": each.case, **wrench(each.found)}
+        | ({} if each.stored is None else {"stored": wrench(each.stored)})
+        for each in takedown.reactions
+    ]
+    return {"method": takedown.method, "sway_factor": takedown.sway, "reactions": reactions}
+
+
+def inspection_json(building: Building, solved: Takedown | None) -> Json:
     def entry(element: Element) -> Json:
         material = element.material
         return _identity(element) | {
@@ -58,7 +72,8 @@ def inspection_json(building: Building) -> Json:
         }
 
     elements = [entry(element) for element in building.elements]
-    return rounded({"format": FORMAT, "schema": building.schema, "elements": elements, "left_out": building.left_out})
+    found = {"format": FORMAT, "schema": building.schema, "elements": elements, "left_out": building.left_out}
+    return rounded(found | {"warnings": building.warnings} | ({"analysis": _analysis(solved)} if solved else {}))
 
 
 def _identity(element: Element) -> Json:
@@ -80,18 +95,39 @@ def _element(verdict: Verdict, settings: Settings) -> Json:
         "utilisation": verdict.utilisation,
         "steel_kg": verdict.steel_kg,
     }
-    if verdict.axial:
+    if verdict.axial and verdict.axial.uls:
+        entry |= {"N_G_kN": None, "N_Q_kN": None, "N_uls_kN": max(verdict.axial.uls) / KN}
+    elif verdict.axial:
         entry |= {"N_G_kN": verdict.axial.G / KN, "N_Q_kN": verdict.axial.Q / KN}
     if verdict.checks:
         given = verdict.element.material.fck
-        origin = "model" if given else "default" if settings.is_default("fck_MPa") else "setting"
+        named = verdict.element.given.get("fck_MPa", ("", "model"))[1].partition(":")[0]
+        origin = named if given else settings.origin("fck_MPa")
         entry |= {"fck_MPa": given or settings.fck_MPa, "fck_origin": origin}
     return entry | {
+        "inputs": _inputs(verdict.element),
         "carried_by": [element.global_id for element in verdict.carried_by],
         "notes": verdict.notes,
         "design": verdict.facts,
         "checks": [check_json(check) for check in verdict.checks],
     }
+
+
+def _inputs(element: Element) -> list[Json]:
+    """Each value and load that is not a setting's, and where it came from."""
+    found: list[Json] = [
+        {"key": key, "value": each.value, "origin": each.origin} for key, each in element.given.items()
+    ]
+    found += (
+        {"key": key, "value": each.value, "origin": each.origin}
+        for room in element.rooms
+        for key, each in room.given.items()
+    )
+    for load in element.loads:
+        unit, x, y, z = {"point": "kN", "line": "kN_m", "surface": "kPa"}[load.extent], *load.force
+        key = f"{load.case.nature}_{'horizontal_' * (not z)}{unit}"
+        found.append({"key": key, "value": (-z or math.hypot(x, y)) / KN, "origin": load.origin})
+    return found
 
 
 def check_json(check: Check) -> Json:

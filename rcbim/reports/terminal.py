@@ -60,7 +60,7 @@ def print_summary(verdicts: Sequence[Verdict], results: Json, files: Sequence[Pa
         out.print(f"Wrote {line}", soft_wrap=True)
 
 
-def print_inspection(building: Building) -> None:
+def print_inspection(building: Building, found: Json) -> None:
     out = console()
     table = Table("element", "name", "storey", "taken for", "why", box=None, pad_edge=False)
     for column in table.columns:
@@ -73,8 +73,16 @@ def print_inspection(building: Building) -> None:
         table.add_row(*map(Text, (*cells, "; ".join(why))), style="" if element.is_concrete else "dim")
     out.print(table, "")
     concrete = Counter(element.kind for element in building.elements if element.is_concrete)
-    found = ", ".join(f"{count} {kind}" for kind, count in concrete.items()) or "none"
+    listed = ", ".join(f"{count} {kind}" for kind, count in concrete.items()) or "none"
     others = len(building.elements) - concrete.total()
-    out.print(f"{building.schema}. Reinforced concrete: {found}. Other elements weighed: {others}.")
+    out.print(f"{building.schema}. Reinforced concrete: {listed}. Other elements weighed: {others}.")
     if building.left_out:
         out.print("Left out: " + ", ".join(f"{count} {name}" for name, count in building.left_out.items()) + ".")
+    for warning in building.warnings:
+        out.print(Text.assemble(("warning", "yellow"), f" {warning}"))
+    for each in found.get("analysis", {}).get("reactions", ()):
+        if stored := each.get("stored"):
+            figures = [
+                ", ".join(f"{value:.2f}" for value in (*r["force_kN"], *r["moment_kNm"])) for r in (each, stored)
+            ]
+            out.print(f"Reaction at {each['support']}, {each['case']} (kN, kN.m): {figures[0]}; stored: {figures[1]}")

@@ -2,6 +2,7 @@ import pytest
 
 from rcbim import Settings
 from rcbim.codes import make_code
+from rcbim.codes.combinations import combine
 from rcbim.design.pad import PadDesign
 from rcbim.design.soil import Footing, Step
 from rcbim.model.members import Action
@@ -12,7 +13,7 @@ def pad(steps, column, G, Q, x=0.0, **settings):
     made = tuple(Step(((-a / 2, a / 2), (-b / 2, b / 2)), h) for a, b, h in steps)
     weight = 0.025 * steps[0][0] * steps[0][1] * steps[0][2]
     code = make_code(Settings(**settings))
-    uls, sls = (code.combine(Action(G, Q), (Action(), Action()), each) for each in (code.uls_factors, code.sls_factors))
+    uls, sls = (combine(Action(G, Q), (Action(), Action()), each) for each in (code.uls_factors, code.sls_factors))
     return PadDesign(Footing(made, column, uls, sls, weight, (x, 0.0)), code)
 
 

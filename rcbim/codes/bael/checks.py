@@ -47,6 +47,7 @@ RULES = {
     "soil-pressure": ("DTU 13.12", "(N + weight) / ((A − 2 ex) (B − 2 ey)) ≤ the soil's limit"),
     "uplift": ("BAEL B.3", "pull ≤ 0.9 × weight"),
     "overturning": ("BAEL B.3", "M ≤ (N + 0.9 × weight) A / 2"),
+    "sliding": ("DTU 13.12", "H ≤ tan δ (N + 0.9 × weight)"),
     "struts": ("DTU 13.12", "Nu (A − a) / (8 d σs) ≤ As"),
     "footing-bending": ("BAEL A.4.3", "steel for the moment of the soil ≤ As"),
     "top-steel": ("BAEL A.4.3", "steel for the moment of what hangs ≤ As"),
@@ -61,6 +62,8 @@ RULES = {
     # Walls and slabs
     "wall-head": ("DTU 23.1", "Nu ≤ Br fc28 / 1.35 + A fe / 1.15"),
     "wall-buckling": ("DTU 23.1", "Nu ≤ α (Br fc28 / 1.35 + A fe / 1.15)"),
+    "wall-tension": ("DTU 23.1", "the pull on the end metre ≤ what its vertical bars take"),
+    "wall-shear": ("BAEL A.5.1", "steel for the shear along it ≤ horizontal steel"),
     "wall-slenderness": ("DTU 23.1", "λ ≤ 80"),
     "wall-vertical-steel": ("DTU 23.1", "max(0.001, 0.0015 (400 θ / fe) (3 σu / σu,lim − 1)) ≤ ρv"),
     "wall-horizontal-steel": ("DTU 23.1", "max(2 ρv / 3, 0.001) ≤ ρh"),

@@ -12,6 +12,7 @@ from rcbim.codes.bael.shear import Shear
 from rcbim.codes.bending import BentSection, Reinforced
 from rcbim.codes.code import Code
 from rcbim.codes.laws import Laws
+from rcbim.model.settings import Settings
 from rcbim.model.units import CM2, MM, Metres, MPa, Radians, SquareMetres, Values
 
 
@@ -20,12 +21,15 @@ class Bael(Code):
     rules = RULES
     strengths = (12, 60)
     foreign_settings = ("exposure", "steel_branch", "ductility", "cot_theta", "psi2")
+    companions = (0.77, 0.77, 0.77)
+    """Annex D."""
+    companion_factor = 1.3
     compression_steel_share = 0.4
     """B.6.6,1."""
 
     def refusals(self) -> dict[str, str]:
         """By setting, why its value cannot be used."""
-        given = (name for name in self.foreign_settings if not self.settings.is_default(name))
+        given = (name for name in self.foreign_settings if getattr(self.settings, name) != getattr(Settings, name))
         found = dict.fromkeys(given, "it is a setting of Eurocode 2")
         return found | ({"fyk_MPa": "it covers 215 to 500 MPa"} if self.fyk > 500 else {})
 
@@ -84,6 +88,10 @@ class Bael(Code):
             return float(rectangle)
         top, inertia = Reinforced(replace(section, d2=0.0), h, 0.0).uncracked()
         return float(max(rectangle, inertia * ratio / (0.81 * h * (h - top))))
+
+    def imposed_reduction(self, floors: int) -> float:
+        """NF P 06-001."""
+        return 1 - 0.05 * max(floors - 1, 0) if floors < 5 else (3 + floors) / (2 * floors)
 
     def moment_shift(self, h: Metres) -> Metres:
         """A.4.1,5."""

@@ -55,6 +55,7 @@ RULES = {
     "soil-pressure": ("EC7 6.5.2", "(N + weight) / ((A − 2 ex) (B − 2 ey)) ≤ the soil's limit"),
     "uplift": ("EN 1990 table A1.2(A)", "pull ≤ 0.9 × weight"),
     "overturning": ("EN 1990 table A1.2(A)", "M ≤ (N + 0.9 × weight) A / 2"),
+    "sliding": ("EC7 6.5.3", "H ≤ tan δ (N + 0.9 × weight)"),
     "struts": (_RP, "NEd (A − a) / (8 d fyd) ≤ As"),
     "strut-tie": ("EC2 6.5.3", "NEd cot θ / (2 fyd) ≤ As"),
     "node-stress": ("EC2 6.5.4 (5)", "σ / 2 + √(σ² / 4 + τ²) ≤ 1.1 ν' fcd"),
@@ -71,6 +72,8 @@ RULES = {
     # Walls and slabs
     "wall-head": ("EC2 6.1", "NEd ≤ (h − 2 e0) fcd + As σs(εc2)"),
     "wall-buckling": ("EC2 12.6.5.2", "NEd ≤ Φ h fcd,pl"),
+    "wall-tension": ("EC2 6.1", "the pull on the end metre ≤ what its vertical bars take"),
+    "wall-shear": ("EC2 6.2.3", "steel for the shear along it ≤ horizontal steel"),
     "wall-slenderness": ("EC2 5.8", "λ ≤ 120"),
     "wall-vertical-steel": ("EC2 9.6.2", "0.002 Ac ≤ As,v"),
     "wall-horizontal-steel": ("EC2 9.6.3", "max(As,v / 4, 0.001 Ac) ≤ As,h"),

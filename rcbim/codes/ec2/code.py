@@ -23,6 +23,9 @@ _GOOD_BOND_DEPTH: Metres = 0.25
 class Ec2(Code):
     rules = RULES
     strengths = (12, 90)
+    companions = (0.7, 0.5, 0.6)
+    """EN 1990 table A1.1."""
+    companion_factor = 1.5
     bends_anchor_compression = False
     """8.4.1 (3)."""
     anchors_at_inner_supports = True
@@ -90,6 +93,10 @@ class Ec2(Code):
     def maximum_bending_steel(self, b: Metres, h: Metres) -> SquareMetres:
         """9.2.1.1 (3)."""
         return 0.04 * b * h
+
+    def imposed_reduction(self, floors: int) -> float:
+        """EN 1991-1-1 (6.2)."""
+        return (2 + (floors - 2) * self._companions[0]) / floors if floors > 2 else 1.0
 
     def moment_shift(self, h: Metres) -> Metres:
         """(9.2), for the flattest strut allowed."""

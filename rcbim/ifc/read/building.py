@@ -1,79 +1,150 @@
 """Reading every element that is structure or weighs on it."""
 
 from collections import Counter
+from dataclasses import dataclass, replace
 
 import ifcopenshell.util.element
 import ifcopenshell.util.placement
-import ifcopenshell.util.unit
+import numpy as np
 from shapely.errors import GEOSException
 
 from rcbim.ifc.files import Entity, Source
-from rcbim.ifc.read.classes import is_structural_material, read_claim, read_load_bearing
+from rcbim.ifc.read.analytical import with_analysis_model
+from rcbim.ifc.read.classes import Claim, read_claim
 from rcbim.ifc.read.context import correct_by_context
-from rcbim.ifc.read.materials import read_material
+from rcbim.ifc.read.given import with_given
+from rcbim.ifc.read.materials import made_of, material_names, read_material
 from rcbim.ifc.read.meshes import NO_TRIANGLES, Mesher, body_parts, own_axes
-from rcbim.ifc.read.names import readable
+from rcbim.ifc.read.names import names_of, readable
+from rcbim.ifc.read.properties import Given, Properties
 from rcbim.ifc.read.shapes import recognise
 from rcbim.ifc.read.slicing import slice_solid
-from rcbim.model.elements import Building, Element
+from rcbim.ifc.read.spaces import with_space_loads
+from rcbim.model.data import mappings
+from rcbim.model.elements import Building, Element, Kind, Material
+from rcbim.model.geometry import Axes
+from rcbim.model.loading import Input
+from rcbim.model.rules import Identity
 from rcbim.model.settings import Settings
+from rcbim.model.units import Array
 
 
-def read_building(source: Source, settings: Settings) -> Building:
-    model = source.model
-    metres = ifcopenshell.util.unit.calculate_unit_scale(model)
-    mesher = Mesher()
-    taken = []
-    left_out: Counter[str] = Counter()
+@dataclass(frozen=True)
+class _Taken:
+    entity: Entity
+    claim: Claim
+    material: Material
+    identity: Identity
+    given: Given
+    mesh: Array
+
+
+def read_building(source: Source, settings: Settings, physical_only: bool = False) -> Building:
+    reader, model = _Reader(source, settings), source.model
     root = "IfcBuiltElement" if model.schema == "IFC4X3" else "IfcBuildingElement"
-    for entity in sorted(model.by_type(root), key=lambda entity: entity.id()):
-        parts = body_parts(entity)
+    taken = list(filter(None, map(reader.take, sorted(model.by_type(root), key=lambda entity: entity.id()))))
+    axes, properties = own_axes([each.mesh for each in taken]), reader.properties
+    elements = correct_by_context([reader.element(each, axes) for each in taken])
+    name = next((readable(p.Name) or readable(p.LongName) for p in model.by_type("IfcProject")), "")
+    datum = axes.z - _project_zero(source) * properties.units.length
+    building = Building(name, model.schema, axes, datum, elements, dict(sorted(reader.left_out.items())))
+    if physical_only:
+        return building
+    building = with_analysis_model(building, source, settings, reader.rules)
+    identities, given = {t.entity.id(): t.identity for t in taken}, {t.entity.id(): t.given for t in taken}
+    building = with_space_loads(with_given(building, identities, given, settings, reader.used), model, properties)
+    return replace(building, warnings=(*building.warnings, *properties.warnings))
+
+
+class _Reader:
+    def __init__(self, source: Source, settings: Settings) -> None:
+        self.settings, self.rules = settings, mappings(settings.project.mappings)
+        self.properties, self.mesher = Properties(source.model, self.rules), Mesher()
+        self.left_out: Counter[str] = Counter()
+        self.used: set[str] = set()
+
+    def take(self, entity: Entity) -> _Taken | None:
+        parts, settings = body_parts(entity), self.settings
         # IFC2X3 counts bars and layers among the building elements.
         if not parts or entity.is_a("IfcBuildingElementComponent"):
-            continue
-        if claim := read_claim(entity):
-            described = entity if ifcopenshell.util.element.get_material(entity) else parts[0]
-            material = read_material(described, claim.kind, metres, settings)
-            if not claim.needs_material or is_structural_material(material.family):
-                taken.append((entity, claim, material, mesher.triangles(parts)))
-                continue
-        left_out[entity.is_a()] += 1
+            return None
+        claim = read_claim(entity, self.rules)
+        if claim is None and not settings.project.rules:
+            self.left_out[entity.is_a()] += 1
+            return None
+        described = entity if ifcopenshell.util.element.get_material(entity) else parts[0]
+        storey = ifcopenshell.util.element.get_container(entity, ifc_class="IfcBuildingStorey")
+        names = names_of(entity), _classes(entity), list(material_names(described))
+        identity = Identity(
+            entity.GlobalId or "", *names, readable(storey and storey.Name), claim.kind if claim else ""
+        )
+        given = self.properties.of(storey) | self._of_material(described) | self.properties.of(entity)
+        corrections = dict(given)
+        for rule in (rule for rule in settings.project.rules if rule.take_as or rule.made_of):
+            if rule.matches(identity):
+                corrections |= {key: Input(value, f"project: {rule.place}") for key, value in rule.values.items()}
+                self.used.add(rule.place)
+        if (kind := corrections.get("take_as")) and kind.value != "nothing":
+            claim = Claim(Kind(kind.value), (claim.tags if claim else frozenset()) | {"settled"}, kind.origin)
+        if claim and (not kind or kind.value != "nothing"):
+            material = read_material(described, claim.kind, self.properties.units.length, settings, self.rules)
+            if family := corrections.get("made_of"):
+                material = made_of(family.value, material, family.origin, settings, self.rules)
+            if not claim.needs_material or family or material.family in self.rules["candidates"]["materials"]:
+                return _Taken(entity, claim, material, identity, given, self.mesher.triangles(parts))
+        self.left_out[entity.is_a()] += 1
+        return None
 
-    axes = own_axes([mesh for *_, mesh in taken])
-    elements = []
-    for entity, claim, material, mesh in taken:
+    def element(self, taken: _Taken, axes: Axes) -> Element:
+        entity, claim = taken.entity, taken.claim
         try:
             # The nudge keeps round figures off the edges where rounding could go either way.
-            solid = slice_solid((axes.inward(mesh) + 1.3e-7).round(5))
+            solid = slice_solid((axes.inward(taken.mesh) + 1.3e-7).round(5))
             shape = recognise(claim.kind, claim.tags, solid)
         except (GEOSException, ValueError):
             solid = slice_solid(NO_TRIANGLES)
             shape = recognise(claim.kind, claim.tags, solid)
-        elements.append(
-            Element(
-                step_id=entity.id(),
-                global_id=entity.GlobalId or "",
-                name=readable(entity.Name),
-                ifc_class=entity.is_a(),
-                storey=_storey(entity),
-                kind=shape.kind,
-                material=material,
-                solid=solid,
-                prism=shape.prism,
-                load_bearing=read_load_bearing(entity),
-                tags=claim.tags,
-                evidence=(claim.evidence, shape.evidence),
-                obstacle=shape.obstacle,
-            )
+        start = np.zeros(2)
+        if shape.kind is Kind.BEAM and self.settings.project.forces:
+            start = axes.inward(_start(entity) * self.properties.units.length)[:2]
+        return Element(
+            step_id=entity.id(),
+            global_id=taken.identity.global_id,
+            name=readable(entity.Name),
+            ifc_class=entity.is_a(),
+            storey=taken.identity.storey,
+            kind=shape.kind,
+            material=taken.material,
+            solid=solid,
+            prism=shape.prism,
+            load_bearing=self.properties.load_bearing(entity)
+            if shape.kind in (Kind.WALL, Kind.COLUMN, Kind.BEAM)
+            else None,
+            tags=claim.tags,
+            evidence=(claim.evidence, shape.evidence),
+            obstacle=shape.obstacle,
+            start=(float(start[0]), float(start[1])),
         )
-    name = next((readable(p.Name) or readable(p.LongName) for p in model.by_type("IfcProject")), "")
-    datum = axes.z - _project_zero(source) * metres
-    return Building(name, model.schema, axes, datum, correct_by_context(elements), dict(sorted(left_out.items())))
+
+    def _of_material(self, entity: Entity) -> Given:
+        found: Given = {}
+        for material in ifcopenshell.util.element.get_materials(entity) or ():
+            found = {key: each for key, each in self.properties.of(material).items() if key == "fck_MPa"} | found
+        return found
 
 
-def _storey(entity: Entity) -> str:
-    storey = ifcopenshell.util.element.get_container(entity, ifc_class="IfcBuildingStorey")
-    return readable(storey.Name) if storey else ""
+def _classes(entity: Entity) -> list[str]:
+    """Its own first."""
+    return [entity.is_a(), entity.is_a().removesuffix("StandardCase").removesuffix("ElementedCase")]
+
+
+def _start(entity: Entity) -> Array:
+    """The first point of its axis or, with none, its origin; in the file's unit."""
+    matrix, point = ifcopenshell.util.placement.get_local_placement(entity.ObjectPlacement), [0.0, 0.0, 0.0]
+    for shape in entity.Representation.Representations if entity.Representation else ():
+        if shape.RepresentationIdentifier == "Axis" and (line := shape.Items[0]).is_a("IfcPolyline"):
+            point = [*line.Points[0].Coordinates, 0.0][:3]
+    return np.asarray(matrix[:3, :3] @ point + matrix[:3, 3])
 
 
 def _project_zero(source: Source) -> float:

@@ -7,7 +7,6 @@ import ifcopenshell.util.element
 
 from rcbim.ifc.files import Entity
 from rcbim.ifc.read.names import names_of, search
-from rcbim.model.data import load_data
 from rcbim.model.elements import Kind
 
 
@@ -20,9 +19,8 @@ class Claim:
     """Nothing but its material could make it structure."""
 
 
-def read_claim(entity: Entity) -> Claim | None:
+def read_claim(entity: Entity, rules: dict[str, Any]) -> Claim | None:
     """None for what is never structure."""
-    rules = load_data("mappings", "classes")
     by_class = next((kind for name, kind in rules["classes"].items() if entity.is_a(name)), None)
     if not by_class and not _is_any(entity, rules["candidates"]["classes"]):
         return None
@@ -46,17 +44,6 @@ def read_claim(entity: Entity) -> Claim | None:
         if evidence := match(rule):
             return Claim(Kind(rule["kind"]), frozenset(tags), evidence)
     return Claim(Kind(by_class or "other"), frozenset(tags), entity.is_a(), needs_material=not by_class)
-
-
-def is_structural_material(family: str) -> bool:
-    return family in load_data("mappings", "classes")["candidates"]["materials"]
-
-
-def read_load_bearing(entity: Entity) -> bool | None:
-    for properties in ifcopenshell.util.element.get_psets(entity, psets_only=True).values():
-        if isinstance(properties.get("LoadBearing"), bool):
-            return bool(properties["LoadBearing"])
-    return None
 
 
 def _is_any(entity: Entity, classes: list[str]) -> bool:

@@ -19,6 +19,8 @@ def _correct(element: Element, neighbours: Neighbours) -> Element:
     near = neighbours.around(element)
     if original := next((other for other in near if _repeats(element, other)), None):
         return replace(element, twin_of=original.step_id, evidence=(*element.evidence, f"repeats {original}"))
+    if "settled" in element.tags:
+        return element
     if element.kind is Kind.SLAB and _is_pad(element, near, neighbours):
         shape = recognise(Kind.FOOTING, element.tags, element.solid)
         evidence = (*element.evidence, "a thick block under a column, on nothing", shape.evidence)

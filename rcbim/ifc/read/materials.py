@@ -1,12 +1,12 @@
 """What an element is made of, by mappings/materials.toml."""
 
+from dataclasses import replace
 from typing import Any
 
 import ifcopenshell.util.element
 
 from rcbim.ifc.files import Entity
 from rcbim.ifc.read.names import names_of, readable, search
-from rcbim.model.data import load_data
 from rcbim.model.elements import Kind, Material
 from rcbim.model.settings import Settings
 from rcbim.model.units import KN, Metres, MPa
@@ -14,11 +14,29 @@ from rcbim.model.units import KN, Metres, MPa
 Rule = dict[str, Any]
 
 
-def read_material(entity: Entity, kind: Kind, metres: float, settings: Settings) -> Material:
-    rules = load_data("mappings", "materials")
-    layers = [(name, thickness * metres, _family(name, is_material=True)) for name, thickness in _layers(entity)]
+def read_material(entity: Entity, kind: Kind, metres: float, settings: Settings, rules: Rule) -> Material:
+    return replace(_material(entity, kind, metres, settings, rules), names=material_names(entity))
+
+
+def material_names(entity: Entity) -> tuple[str, ...]:
+    """The thickest layer first."""
+    return tuple(dict.fromkeys(name for name, _ in sorted(_layers(entity), key=lambda layer: -layer[1]) if name))
+
+
+def made_of(family: str, material: Material, origin: str, settings: Settings, rules: Rule) -> Material:
+    if family == material.family:
+        return material
+    rule = next(rule for rule in rules["families"] if rule["family"] == family)
+    weight = settings.concrete_kN_m3 if family == "concrete" else rule["kN_m3"]
+    return Material(
+        family, weight * KN, rule.get("modulus_MPa", rules["unknown"]["modulus_MPa"]), origin, names=material.names
+    )
+
+
+def _material(entity: Entity, kind: Kind, metres: float, settings: Settings, rules: Rule) -> Material:
+    layers = [(name, thickness * metres, _family(name, rules, is_material=True)) for name, thickness in _layers(entity)]
     known = [(name, thickness, rule) for name, thickness, rule in layers if rule]
-    named = next(((name, rule) for name in names_of(entity) if (rule := _family(name, is_material=False))), None)
+    named = next(((name, rule) for name in names_of(entity) if (rule := _family(name, rules, is_material=False))), None)
     unknown_weight = rules["unknown"]["by_kind_kN_m3"].get(kind, rules["unknown"]["kN_m3"])
 
     cores = [layer for layer in known if layer[2].get("core")]
@@ -48,7 +66,7 @@ def read_material(entity: Entity, kind: Kind, metres: float, settings: Settings)
         # A layer that no rule knows weighs as the core does.
         average = sum(t * weight(rule if name == core_name else (its or rule)) for name, t, its in layers) / total
         finish = sum(t for _, t, its in layers if not its or its["family"] != rule["family"])
-    fck = _grade(core_name, names_of(entity)) if rule["family"] == "concrete" else None
+    fck = _grade(core_name, names_of(entity), rules) if rule["family"] == "concrete" else None
     modulus = rule.get("modulus_MPa", rules["unknown"]["modulus_MPa"])
     return Material(rule["family"], average * KN, modulus, evidence, fck, round(finish, 5))
 
@@ -63,16 +81,16 @@ def _layers(entity: Entity) -> list[tuple[str, Metres]]:
     return [(readable(each.Name), 0.0) for each in ifcopenshell.util.element.get_materials(entity) or () if each]
 
 
-def _family(name: str, is_material: bool) -> Rule | None:
-    for rule in load_data("mappings", "materials")["families"]:
+def _family(name: str, rules: Rule, is_material: bool) -> Rule | None:
+    for rule in rules["families"]:
         if (is_material or not rule.get("material_only")) and search(rule["name"], name):
             return dict(rule)
     return None
 
 
-def _grade(material_name: str, element_names: list[str]) -> MPa | None:
+def _grade(material_name: str, element_names: list[str], rules: Rule) -> MPa | None:
     for name in (material_name, *element_names):
-        for rule in load_data("mappings", "materials")["grades"]:
+        for rule in rules["grades"]:
             if (name == material_name or not rule.get("material_only")) and (found := search(rule["name"], name)):
                 return round(float(found[1].replace(",", ".")) * float(rule["factor"]), 1)
     return None

@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from functools import cache
 
 import ifcopenshell.util.element
 
 from rcbim.ifc.files import Entity
+from rcbim.model.text import folded
 
 
 def readable(text: str | None) -> str:
@@ -15,15 +15,8 @@ def readable(text: str | None) -> str:
     return "".join(c for c in spaced if unicodedata.category(c) not in ("Cf", "Cc", "Cs"))
 
 
-@cache
-def _plain(text: str) -> str:
-    # Only Latin accents go: the marks on kana and Cyrillic letters make other letters.
-    letters = (unicodedata.normalize("NFD", c)[0] if c < "ɐ" else c for c in unicodedata.normalize("NFKC", text))
-    return "".join(letters).lower().replace("_", " ")
-
-
 def search(pattern: str | list[str], text: str) -> re.Match[str] | None:
-    return re.search(pattern if isinstance(pattern, str) else "|".join(pattern), _plain(text))
+    return re.search(pattern if isinstance(pattern, str) else "|".join(pattern), folded(text).replace("_", " "))
 
 
 def names_of(entity: Entity) -> list[str]:

@@ -34,18 +34,20 @@ def recognise(kind: Kind, tags: frozenset[str], solid: Solid) -> Shape:
     height = solid.top - solid.bottom
     upright = height > max(2.5 * length, 1.5) and length < 4 * width
     lying = length > max(3 * height, 4 * width, 1.5)
+    if "settled" in tags:
+        upright = lying = False
     box = Prism(axes, Section(length, width), solid.bottom, solid.top)
     if (kind is Kind.COLUMN and not lying) or (kind in (Kind.BEAM, Kind.OTHER) and upright and _fills(solid, box)):
         shape = _column(solid)
     elif kind in (Kind.BEAM, Kind.COLUMN):
         shape = _beam(solid, box)
-    elif kind is Kind.FOOTING and height > max(4 * width, NO_STOREY) and length > 4 * width:
+    elif kind is Kind.FOOTING and "settled" not in tags and height > max(4 * width, NO_STOREY) and length > 4 * width:
         return Shape(Kind.WALL, "tall and thin")
     elif kind is Kind.FOOTING:
         return Shape(Kind.PILE, "a slender upright foundation") if upright else _footing(solid, tags)
     else:
         shape = Shape(kind, f"{length:.2f} × {width:.2f} m in plan, {height:.2f} m high")
-    if "precast" in tags and not shape.obstacle:
+    if "precast" in tags and "settled" not in tags and not shape.obstacle:
         return replace(shape, obstacle="it is named as precast or prestressed, and rcbim details cast-in-place members")
     return shape
 

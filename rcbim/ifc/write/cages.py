@@ -1,7 +1,6 @@
 """One assembly for each host, holding one IfcReinforcingBar for each set."""
 
-import uuid
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 
@@ -12,8 +11,8 @@ import ifcopenshell.util.unit
 import numpy as np
 
 from rcbim.ifc.files import Entity, IfcFile
+from rcbim.ifc.write.author import Author
 from rcbim.ifc.write.geometry import BarGeometry
-from rcbim.model import VERSION
 from rcbim.model.bars import BarSet, Role, bar_area
 from rcbim.model.checks import Status
 from rcbim.model.geometry import Axes
@@ -23,7 +22,6 @@ from rcbim.model.units import Array, mm
 CAGE_TYPE = "rcbim cage"
 """The object type by which a later run knows its own assemblies."""
 
-_NAMESPACE = uuid.UUID("6f1c7f0e-5b0a-4c55-9d55-7263626d6966")
 _STAMP = "NON-CONFORMING"
 
 
@@ -38,27 +36,14 @@ def add_cages(model: IfcFile, world: Axes, reinforcement: Reinforcement, grade: 
     writer.finish(f"HA {grade}")
 
 
-class _Writer:
+class _Writer(Author):
     def __init__(self, model: IfcFile, code: str, date: datetime) -> None:
-        self.model, self.code, self.geometry = model, code, BarGeometry(model)
-        self.is_2x3 = model.schema == "IFC2X3"
-        self.history = self._owner_history(date) if self.is_2x3 else None
+        super().__init__(model, date)
+        self.code, self.geometry = code, BarGeometry(model)
         self.square_metres = ifcopenshell.util.unit.calculate_unit_scale(model, "AREAUNIT")
         self.kilograms = _kilograms(model)
-        self.seeds: Counter[str] = Counter()
-        self.taken = {entity.GlobalId for entity in model.by_type("IfcRoot")}
         self.contained: dict[Entity, list[Entity]] = defaultdict(list)
         self.bars: list[tuple[BarSet, Entity]] = []
-
-    def rooted(self, ifc_class: str, seed: str, **attributes: object) -> Entity:
-        """Its GlobalId derives from the seed, so that a rerun gives the same one."""
-        key = f"{ifc_class}/{seed}"
-        while True:
-            self.seeds[key] += 1
-            global_id = ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, f"{key}/{self.seeds[key]}").hex)
-            if global_id not in self.taken:
-                break
-        return self.model.create_entity(ifc_class, GlobalId=global_id, OwnerHistory=self.history, **attributes)
 
     def add(self, cage: Cage, verdict: Verdict, matrix: Array) -> None:
         host, seed = self.model.by_id(verdict.element.step_id), verdict.element.global_id
@@ -167,19 +152,6 @@ class _Writer:
 
     def _define(self, product: Entity, seed: str, definition: Entity) -> None:
         self.rooted("IfcRelDefinesByProperties", seed, RelatedObjects=[product], RelatingPropertyDefinition=definition)
-
-    def _owner_history(self, date: datetime) -> Entity:
-        """IFC2X3 demands one, and in it a person: the model's own user, or else a role."""
-        model = self.model
-        known = (each for each in model.by_type("IfcApplication") if each.ApplicationIdentifier == "rcbim")
-        application = next(known, None)
-        application = application or model.createIfcApplication(
-            model.createIfcOrganization(None, "rcbim"), VERSION, "rcbim", "rcbim"
-        )
-        user = next(iter(model.by_type("IfcPersonAndOrganization")), None) or model.createIfcPersonAndOrganization(
-            model.createIfcPerson(None, "rcbim user"), application.ApplicationDeveloper
-        )
-        return model.createIfcOwnerHistory(user, application, None, "ADDED", None, None, None, int(date.timestamp()))
 
 
 def _role(role: Role) -> str:

@@ -17,7 +17,7 @@ class BarGeometry:
         self.model = model
         self.metres = ifcopenshell.util.unit.calculate_unit_scale(model)
         self._radians = ifcopenshell.util.unit.calculate_unit_scale(model, "PLANEANGLEUNIT")
-        self._context = _body_context(model)
+        self._context = body_context(model)
         self._shared: dict[tuple[object, ...], Entity] = {}
         self.maps: dict[BarShape, Entity] = {}
         self.identity = model.createIfcAxis2Placement3D(self._point((0, 0, 0)))
@@ -99,7 +99,7 @@ class BarGeometry:
         return model.createIfcCompositeCurve(segments, False)
 
 
-def _body_context(model: IfcFile) -> Entity:
+def body_context(model: IfcFile) -> Entity:
     def preference(context: Entity) -> tuple[bool, bool, bool, int]:
         is_part = context.is_a("IfcGeometricRepresentationSubContext")
         return context.ContextType != "Model", context.ContextIdentifier != "Body", is_part, context.id()

@@ -1,0 +1,122 @@
+"""What the model's own properties say of strength, cover, loads and forces, by mappings/properties.toml."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import ifcopenshell.util.element
+
+from rcbim.ifc.files import Entity, IfcFile
+from rcbim.ifc.read.names import readable
+from rcbim.ifc.read.units import MEASURES, Units, size_of
+from rcbim.model.errors import RcbimError
+from rcbim.model.keys import concrete_strength, convert
+from rcbim.model.loading import Input
+from rcbim.model.measures import split_unit, unit_of, unit_of_key
+from rcbim.model.rules import Rule
+from rcbim.model.settings import EXPOSURES, RANGES
+from rcbim.model.text import folded
+
+FORCE_KEYS = ("N_uls_kN", "N_sls_kN", "M_uls_kNm", "M_support_uls_kNm", "M_weak_uls_kNm", "V_uls_kN")
+Given = dict[str, Input]
+
+
+class Properties:
+    """Each property set is read once, however many elements share it."""
+
+    def __init__(self, model: IfcFile, rules: dict[str, Any]) -> None:
+        self.model, self.rules, self.units = model, rules["properties"], Units(model)
+        self.warnings: dict[str, None] = {}
+        self._sets: dict[int, Given] = {}
+        self._rules: dict[tuple[str, str], dict[str, Any] | None] = {}
+
+    def of(self, entity: Entity | None) -> Given:
+        """Its own win over its type's."""
+        found: Given = {}
+        for each in _property_sets(entity) if entity else ():
+            if each.id() not in self._sets:
+                self._sets[each.id()] = dict(self._read(each))
+            found |= self._sets[each.id()]
+        return found
+
+    def load_bearing(self, entity: Entity) -> bool | None:
+        for each in reversed(list(_property_sets(entity))):
+            for single in _singles(each):
+                if single.Name == "LoadBearing" and isinstance(value := single.NominalValue.wrappedValue, bool):
+                    return value
+        return None
+
+    def _read(self, properties: Entity) -> Iterator[tuple[str, Input]]:
+        set_name = readable(properties.Name)
+        for single in _singles(properties):
+            if not (rule := self._rule(set_name, single.Name or "")):
+                continue
+            key, origin = rule["key"] or readable(single.Name), f"model: {set_name}.{readable(single.Name)}"
+            try:
+                if (value := self._value(single, key, rule.get("unit") or "" if rule["key"] else None)) is not None:
+                    yield key, Input(value, origin)
+            except RcbimError as error:
+                self.warnings[f"the property {origin.removeprefix('model: ')} is not used: {error}"] = None
+
+    def _rule(self, set_name: str, name: str) -> dict[str, Any] | None:
+        if (set_name, name) not in self._rules:
+            plain, within = split_unit(readable(name))[0], folded(set_name).replace("_", " ")
+            matching = (
+                r for r in self.rules if re.fullmatch(r["name"], plain) and re.fullmatch(r.get("set", ".*"), within)
+            )
+            self._rules[set_name, name] = next(matching, None)
+        return self._rules[set_name, name]
+
+    def _value(self, single: Entity, key: str, unit: str | None) -> Any:
+        """In the unit that the key names. With `unit` None, a bare number is in that unit already."""
+        value = single.NominalValue.wrappedValue
+        # Authoring tools export the fields that nobody filled in as zeros and blanks.
+        if not isinstance(value, bool) and not value:
+            return None
+        if key == "exposure":
+            named = [each for each in re.findall(r"X[0CDSF]\d?", str(value).upper()) if each in EXPOSURES]
+            return max(named, key=_SEVERITY.index) if named else None
+        if key == "fck_MPa" and isinstance(value, str):
+            value = concrete_strength(readable(value))
+        elif target := unit_of_key(key):
+            value = round(
+                self._measured(single, target[1], target[0] if unit is None else None, unit or "") / target[0], 6
+            )
+        if key in RANGES and not RANGES[key][0] <= (value or 0) <= RANGES[key][1]:
+            raise RcbimError(f"{single.NominalValue.wrappedValue!r} is no plausible {key}")
+        if key in (*Rule.selectors, "place"):
+            raise RcbimError("it is a selector")
+        return value if key in FORCE_KEYS else getattr(convert({key: value}, Rule, "a rule"), key)
+
+    def _measured(self, single: Entity, dimension: tuple[int, int], bare: float | None, unit: str) -> float:
+        value, measure = single.NominalValue.wrappedValue, MEASURES.get(single.NominalValue.is_a())
+        if measure and measure[1] == dimension:
+            return float(value) * (size_of(single.Unit) if single.Unit else self.units.size(*measure))
+        if not (found := re.fullmatch(r"\s*([-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)\s*(.*)", str(value))) or measure:
+            raise RcbimError(f"{value!r} is not a number of the right kind")
+        written = unit_of(found[2] or split_unit(readable(single.Name))[1] or unit)
+        if written and written[1] == dimension:
+            return float(found[1].replace(",", ".")) * written[0]
+        if bare and not found[2]:
+            return float(found[1].replace(",", ".")) * bare
+        raise RcbimError(f"{value!r} has no unit that fits; give one in its name or in a mapping rule")
+
+
+_SEVERITY = ("X0", "XC1", "XC2", "XC3", "XC4", "XF1", "XF2", "XF3", "XD1", "XS1", "XD2", "XS2", "XF4", "XD3", "XS3")
+
+
+def _property_sets(entity: Entity) -> Iterator[Entity]:
+    if entity.is_a("IfcMaterial"):
+        yield from getattr(entity, "HasProperties", ())
+        return
+    if its_type := ifcopenshell.util.element.get_type(entity):
+        yield from its_type.HasPropertySets or ()
+    for relation in entity.IsDefinedBy:
+        if relation.is_a("IfcRelDefinesByProperties"):
+            defined = relation.RelatingPropertyDefinition
+            yield from defined if isinstance(defined, tuple) else [defined] if defined and defined.id() else ()
+
+
+def _singles(properties: Entity) -> Iterator[Entity]:
+    listed = getattr(properties, "HasProperties", None) or getattr(properties, "Properties", None) or ()
+    return (each for each in listed if each.is_a("IfcPropertySingleValue") and each.NominalValue is not None)

@@ -1,0 +1,1 @@
+"""The engineer's own files: the project file and a table of member forces."""
