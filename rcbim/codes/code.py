@@ -153,7 +153,7 @@ class Code(ABC):
     def durability_cover(self) -> Metres:
         return 0.0
 
-    @property
+    @cached_property
     def cover(self) -> Metres:
         return max(self.settings.cover_mm * MM, self.durability_cover)
 
@@ -169,7 +169,7 @@ class Code(ABC):
     def fyk(self) -> MPa:
         return self.settings.fyk_MPa
 
-    @property
+    @cached_property
     def fyd(self) -> MPa:
         return self.laws.fyd
 
@@ -224,9 +224,13 @@ class Code(ABC):
         least, greatest = extremes(action, self.uls_factors)
         return float(least), float(greatest)
 
+    @cached_property
+    def _used_sizes(self) -> list[Metres]:
+        return [size for size in DIAMETERS if round(size / MM) in self.settings.diameters_mm]
+
     def sizes(self, least: Metres = 0.0, most: Metres = math.inf) -> tuple[Metres, ...]:
         """The diameters that the office uses within a range or, if it uses none there, the nearest."""
-        used = [size for size in DIAMETERS if round(size / MM) in self.settings.diameters_mm]
+        used = self._used_sizes
         within = tuple(size for size in used if least - 1e-9 <= size <= most + 1e-9)
         return within or (next((size for size in used if size > most), used[-1]),)
 
@@ -268,8 +272,8 @@ class Code(ABC):
         return (2.5 if link else 5.5) * diameter
 
     def link_tail(self, diameter: Metres, angle: int) -> Metres:
-        """After a hook of 135° or 180°: BAEL A.6.1,255."""
-        return (5 if angle >= 180 else 10) * diameter
+        """After a hook of 90°, 135° or 180°: BAEL A.6.1,255."""
+        return (5 if angle >= 180 else 10 if angle >= 135 else 15) * diameter
 
     def compression_bar_tie_spacing(self, diameter: Metres) -> Metres:
         """BAEL A.4.1,2 and EC2 9.2.1.2 (3)."""

@@ -1,6 +1,6 @@
 """What each span of a beam line must resist, and the steel that it needs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -8,8 +8,8 @@ import numpy as np
 from rcbim.codes import BentSection, Code, Reinforced, Steel
 from rcbim.codes.rules import Web
 from rcbim.design.section import Moment, required_steel
-from rcbim.model.members import BeamLine, Envelope, Span, Support
-from rcbim.model.units import MM, MN, Array, Metres, SquareMetres
+from rcbim.model.members import BeamLine, Envelope, Flange, Span, Support
+from rcbim.model.units import MM, MN, Array, Metres, SquareMetres, Values
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,13 +25,13 @@ class Moments:
         kept = (self.x >= start - 1e-6) & (self.x <= end + 1e-6)
         return Moments(self.x[kept], self.uls[kept], self.sls[kept], self.lasting[kept])
 
-    @property
+    @cached_property
     def peak(self) -> int:
         """The middle of the plateau that shifting makes."""
         plateau = np.flatnonzero(self.uls >= self.uls.max() - 1e-9)
         return int(plateau[len(plateau) // 2])
 
-    @property
+    @cached_property
     def greatest(self) -> Moment:
         return Moment(float(self.uls.max()), float(self.sls.max()), float(self.lasting.max()))
 
@@ -41,6 +41,7 @@ class SpanDesign:
     line: BeamLine
     index: int
     code: Code
+    _known_wings: dict[float, float] = field(default_factory=dict, repr=False)
 
     @property
     def span(self) -> Span:
@@ -96,9 +97,10 @@ class SpanDesign:
         span, flange = self.span, self.span.flange
         if on_top or flange is None:
             return BentSection(span.width, span.height - inset, far_inset)
-        from_end = np.minimum(x - self.line.spans[0].extent[0], self.line.spans[-1].extent[1] - x)
-        widest = self.code.flange_near_end(from_end)
-        wings = sum(np.minimum(overhang, widest) for overhang in flange.overhangs)
+        if not isinstance(x, float):
+            wings = self._wings(x, flange)
+        elif (wings := self._known_wings.get(x)) is None:
+            wings = self._known_wings[x] = float(self._wings(x, flange))
         return BentSection(
             span.width, span.height - flange.drop - inset, far_inset - flange.drop, wings, flange.thickness
         )
@@ -123,10 +125,12 @@ class SpanDesign:
         ends = np.interp([self.span.start + 1e-5, self.span.end - 1e-5], x, shear)
         return np.r_[self.span.start, x[inside], self.span.end], np.r_[ends[0], shear[inside], ends[1]]
 
+    @cached_property
+    def greatest_shear(self) -> MN:
+        return float(self.shear[1].max())
+
     def web(self, d: Metres) -> Web:
-        return Web(
-            self.span.width, self.span.height, d, float(self.shear[1].max()), self.code.settings.construction_joint
-        )
+        return Web(self.span.width, self.span.height, d, self.greatest_shear, self.code.settings.construction_joint)
 
     def below(self, on_top: bool) -> Metres:
         """The depth of fresh concrete under the bars of a face."""
@@ -160,6 +164,11 @@ class SpanDesign:
             low, high = min(low, high - reach), max(high, low + reach)
             density = density + np.where((x >= low) & (x <= high), load.force / code.fyd / (high - low), 0.0)
         return density
+
+    def _wings(self, x: Values, flange: Flange) -> Values:
+        from_end = np.minimum(x - self.line.spans[0].extent[0], self.line.spans[-1].extent[1] - x)
+        widest = self.code.flange_near_end(from_end)
+        return sum(np.minimum(overhang, widest) for overhang in flange.overhangs)
 
     @property
     def _bare(self) -> Metres:

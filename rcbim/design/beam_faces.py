@@ -1,6 +1,7 @@
 """The bars of one face of a span as they are placed: bending at every station, and the span's deflection."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -43,7 +44,7 @@ class Face:
         sizes = np.array([bar.diameter for bar in own])
         diameter = np.maximum(sizes**2 @ there, 1e-9) / np.maximum(sizes @ there, 1e-7)
         cover = design.code.cover + self.link
-        pitch = (design.span.width - 2 * cover - diameter) / max(len({round(bar.y, 2) for bar in own}) - 1, 1)
+        pitch = (design.span.width - 2 * cover - diameter) / max(self._across - 1, 1)
         section = design.section(self.on_top, x, inset, far_inset)
         return Reinforced(section, design.span.height, area, far_area, diameter, cover, pitch)
 
@@ -98,6 +99,13 @@ class Face:
         return replace(bars, As=max(bars.As, 1e-5))
 
     @property
+    def _across(self) -> int:
+        """The bars of its fullest layer at mid-span."""
+        middle = (self.design.span.start + self.design.span.end) / 2
+        lanes = {(round(bar.z, 3), bar.y) for bar in self._own if bar.start <= middle <= bar.end}
+        return max(Counter(z for z, _ in lanes).values(), default=1)
+
+    @cached_property
     def _own(self) -> list[LongBar]:
         return [bar for bar in self.bars if bar.on_top == self.on_top]
 
@@ -114,8 +122,8 @@ class Face:
             for side, sign in ((0, -1), (1, 1))
         )
         area, static = np.full_like(x, 1e-12), np.full_like(x, 1e-12 * 0.05)
-        for bar in bars:
-            working = bar_area(bar.diameter) * bar.developed(x, design.code, (start, end))
+        for bar, count in Counter(replace(bar, y=0.0, roll=0.0) for bar in bars).items():
+            working = count * bar_area(bar.diameter) * bar.developed(x, design.code, (start, end))
             area, static = (
                 area + working,
                 static + working * (-bar.level(x) if on_top else bar.level(x) + design.span.height),

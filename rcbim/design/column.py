@@ -33,6 +33,8 @@ class ColumnDesign:
     in_bending: bool = False
     """Even where the method for a centred load applies."""
     shear: MN = 0.0
+    head: Metres | None = None
+    """The depth of the floor that its bars end in, if no column goes on above."""
 
     @property
     def section(self) -> Section:

@@ -28,8 +28,16 @@ class LongBar:
     below: Metres = 0.0
     """The depth of fresh concrete under it."""
 
+    roll: float = 0.0
+    """Degrees by which its hooks are turned aside."""
+
+    def hook_way(self, roll: float) -> tuple[float, float, float]:
+        return 0.0, math.sin(math.radians(roll)), (-1 if self.on_top else 1) * math.cos(math.radians(roll))
+
     def level(self, x: Array) -> Array:
         length, offset = self.crank
+        if not offset:
+            return np.full_like(x, self.z)
         inward = np.interp(x, (self.start + length, self.start + length + CRANK_SLOPE * offset + MM), (offset, 0))
         return self.z + (-inward if self.on_top else inward)
 

@@ -94,6 +94,15 @@ class PadDesign:
         return max((self.footing.thrust(axis, cut).sagging for cut in cuts), default=None)
 
     def required_steel(self, axis: int, insets: Insets) -> Need:
+        if (axis, insets) not in self._needs:
+            self._needs[axis, insets] = self._required_steel(axis, insets)
+        return self._needs[axis, insets]
+
+    @cached_property
+    def _needs(self) -> dict[tuple[int, Insets], Need]:
+        return {}
+
+    def _required_steel(self, axis: int, insets: Insets) -> Need:
         method, footing = self.method(insets), self.footing
         found = [Need(steel.tension, "footing-bending", text) for steel, text in self._bending(axis, insets, method)]
         if method.cut is None:

@@ -1,39 +1,37 @@
 """The cage of a beam line."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
+import numpy as np
 import shapely
 
 from rcbim.codes import Code
 from rcbim.design.beam import SpanDesign, beam_obstacle, design_spans
-from rcbim.design.beam_checks import span_checks
-from rcbim.detailing.beam_bars import as_bar, long_bars
 from rcbim.detailing.beam_choice import (
-    Choice,
     Grid,
-    Pick,
     Row,
-    area_of,
-    choose_bars,
     common_strip,
-    zones_of,
 )
-from rcbim.detailing.beam_links import choose_course, link_bars, link_diameters, space_links
-from rcbim.detailing.beam_runs import Run, lay_out_runs
+from rcbim.detailing.beam_trials import Plan, Trial, best_trial, may_pass
 from rcbim.detailing.beam_wings import split_section, wing_bars
 from rcbim.detailing.fit import Detailed, Finding, cover_check, unsound
-from rcbim.detailing.imposed import imposed_rows, unimposed
-from rcbim.detailing.shapes import Bar, host_bars
-from rcbim.model.bars import DIAMETERS, Role, bar_area
-from rcbim.model.checks import Check, all_pass, failures
+from rcbim.detailing.imposed import unimposed
+from rcbim.detailing.likes import Likes
+from rcbim.detailing.obstacles import Obstacles
+from rcbim.detailing.shapes import host_bars
+from rcbim.model.bars import DIAMETERS
+from rcbim.model.checks import Check, all_pass
 from rcbim.model.concrete import Concrete, Profile
 from rcbim.model.elements import Building
 from rcbim.model.geometry import Layer, overlap
 from rcbim.model.members import BeamLine, Span
-from rcbim.model.outcomes import Cage, Facts, LinkChain
-from rcbim.model.units import CM, CM2, KN, Metres, mm
+from rcbim.model.outcomes import Cage
+from rcbim.model.units import CM, Array, mm
 
+_NO_WAY = "no cage is given: as many bars as it would take cannot pass through its joints"
 _GROWTH = (
     (0, 0),
     (0, 0.05),
@@ -49,20 +47,23 @@ _GROWTH = (
 """Widths and heights to add, in search of a section that passes."""
 
 
-@dataclass(frozen=True)
-class _Trial:
-    bars: list[Bar]
-    chains: list[LinkChain]
-    checks: list[list[Check]]
-    facts: list[Facts]
-    raised_for: str | None = None
+@dataclass(frozen=True, eq=False)
+class _Answer:
+    line: BeamLine
+    code: Code
+    plan: Plan | None
+    fails: bool
+    blocked: int
 
-    @property
-    def failures(self) -> float:
-        return sum(check.ratio for checks in self.checks for check in checks if not check.ok)
+    @cached_property
+    def remedy(self) -> str:
+        return _remedy(self.line, self.code)
 
 
-def detail_beam(line: BeamLine, building: Building, code: Code) -> Detailed:
+def detail_beam(
+    line: BeamLine, building: Building, code: Code, laid: Iterable[Cage] = (), likes: Likes[_Answer] | None = None
+) -> Detailed:
+    """`laid` are the cages that it meets."""
     if obstacle := beam_obstacle(line, code):
         return Detailed.unsupported(line.elements, obstacle)
     height, side = max(s.height for s in line.spans), max(s.width / 2 + abs(s.offset) for s in line.spans)
@@ -76,15 +77,18 @@ def detail_beam(line: BeamLine, building: Building, code: Code) -> Detailed:
     prisms = [(_plan(span), (-span.height, 0.0)) for span in line.spans]
     if not line.profile and (refusal := unsound(line.elements, prisms, concrete, line.axes, building, code)):
         return refusal
-    trial = _best_trial(line, concrete, code)
+    trial, answer = _trial(line, concrete, Obstacles.of(line, laid), code, Likes(0.0) if likes is None else likes)
     if trial is None:
-        return Detailed.without_cage(line.elements, _too_small(line, code), _remedy(line, code))
+        return Detailed.without_cage(line.elements, _too_small(line, code), answer.remedy)
 
     cover = code.cover
     wings = [bar for i, (span, its) in enumerate(splits) for wing in its for bar in wing_bars(span, i, wing, code)]
-    bar_sets = host_bars(trial.bars + wings, {piece.element: (piece.start, piece.end) for piece in line.pieces}, axis=0)
-    covered = cover_check(bar_sets, Profile(line.profile) if line.profile else concrete, cover, code)
-    remedy = _remedy(line, code) if trial.failures and covered.ok else None
+    bar_sets = host_bars(
+        trial.bars() + wings, {piece.element: (piece.start, piece.end) for piece in line.pieces}, axis=0
+    )
+    profile = Profile(line.profile, (-side, side)) if line.profile else None
+    covered, facts = cover_check(bar_sets, profile or concrete, cover, code), trial.facts()
+    remedy = answer.remedy if trial.failures and covered.ok else None
     findings = {}
     for piece in line.pieces:
         shares = [overlap((span.start, span.end), (piece.start, piece.end)) for span in line.spans]
@@ -93,13 +97,43 @@ def detail_beam(line: BeamLine, building: Building, code: Code) -> Detailed:
         notes = [note for i in own for note in _notes(SpanDesign(line, i, code))]
         if any(top < -0.005 for i in own for *_, top in splits[i][1]):
             notes.append("its web is designed; the links of its ledge are a minimum, not designed for what rests on it")
-        if trial.raised_for and not trial.failures:
-            notes.append(f"the steel of its line is raised above what bending needs, for {trial.raised_for}")
+        if trial.plan.raised_for and not trial.failures:
+            notes.append(f"the steel of its line is raised above what bending needs, for {trial.plan.raised_for}")
         if trial.failures and all_pass(checks):
             notes.append("it is continuous with a span that fails; resizing that span will change its forces")
-        findings[piece.element] = Finding(checks, notes, [trial.facts[i] for i in own], remedy=remedy)
+        findings[piece.element] = Finding(checks, notes, [facts[i] for i in own], remedy=remedy)
+    if trial.blocked and not any(all_pass(finding.checks) for finding in findings.values()):
+        return Detailed({element: finding + Finding(notes=[_NO_WAY]) for element, finding in findings.items()})
     cage = Cage(line, line.elements, line.axes, tuple(bar_sets), concrete, code.fck, cover, tuple(trial.chains))
-    return Detailed(findings, cage if covered.ok else None)
+    return Detailed(findings, replace(cage, profile=profile) if covered.ok else None)
+
+
+def _trial(
+    line: BeamLine, concrete: Concrete, obstacles: Obstacles, code: Code, likes: Likes[_Answer]
+) -> tuple[Trial | None, _Answer]:
+    """With the plan of a like line if that serves, and else with its own."""
+    designs, shape, forces = design_spans(line, code), (code, *map(_outline, line.spans)), _sampled(line)
+    for answer, is_twin in likes.near(shape, forces):
+        trial = answer.plan and Trial(designs, answer.plan, concrete, obstacles)
+        if trial and trial.blocked <= answer.blocked and (not trial.failures or (is_twin and answer.fails)):
+            return trial, answer
+    trial = best_trial(designs, concrete, obstacles)
+    answer = _Answer(
+        line, code, trial.plan if trial else None, not trial or bool(trial.failures), trial.blocked if trial else 0
+    )
+    likes.add(shape, forces, answer)
+    return trial, answer
+
+
+def _outline(span: Span) -> tuple[object, ...]:
+    supports = (s and (mm(s.start), mm(s.position), mm(s.end), s.fixed) for s in (span.left, span.right))
+    return *map(mm, (span.start, span.end, span.width, span.height, span.offset)), bool(span.flange), *supports
+
+
+def _sampled(line: BeamLine) -> Array:
+    """Rows of moments and of shears."""
+    x, forces = np.concatenate([np.linspace(s.start + 0.01, s.end - 0.01, 7) for s in line.spans]), line.forces.uls
+    return np.array([np.interp(x, forces.x, values) for values in (forces.upper, forces.lower, forces.shear)])
 
 
 def _plan(span: Span) -> shapely.Geometry:
@@ -115,104 +149,6 @@ def _with_square_tip(span: Span, concrete: Concrete) -> Span:
     if span.right is None:
         span = replace(span, end=concrete.reach_along(span.end - trim, span.end, across, heights))
     return span
-
-
-def _best_trial(line: BeamLine, concrete: Concrete, code: Code) -> _Trial | None:
-    """The cheapest cage that passes as placed or, if none does, the one that comes nearest."""
-    designs = design_spans(line, code)
-    if min(span.height for span in line.spans) < 2 * code.cover + 0.06:
-        return None
-    zones, narrowest = zones_of(designs), common_strip(designs)
-    choices = []
-    legs = min(code.shear.greatest_leg_spacing(s.height, s.height - code.cover - 0.016) for s in line.spans)
-    fewest = Grid(code, DIAMETERS[0], 2, legs).fewest_across(narrowest)
-    imposed = imposed_rows(code, "bars") or imposed_rows(code, "bars_top")
-    for across in [max(imposed[0][0], 2)] if imposed else range(fewest, fewest + 4):
-        grids = [Grid(code, link, across, legs) for link in link_diameters(designs)]
-        costs = [
-            sum(
-                choose_course(d, g.link, g.count_in(common_strip([d]), narrowest), 0.85 * d.span.height).cost
-                for d in designs
-            )
-            for g in grids
-        ]
-        for cost, grid in sorted(zip(costs, grids, strict=True), key=lambda pair: pair[0]):
-            if choice := choose_bars(zones, grid):
-                choices.append((round(cost + choice.cost, 12), choice))
-                break
-    ranked = [choice for _, choice in sorted(choices, key=lambda pair: pair[0])]
-    trials = []
-    for reserve, choice in ((reserve, choice) for reserve in (1.0, 1.15, 1.3, 1.6) for choice in ranked[:2]):
-        boosted = choice if reserve == 1 else choose_bars(zones, choice.grid, reserve) or choice
-        trials.append(_build(line, designs, boosted, concrete, code))
-        if not trials[-1].failures:
-            first = failures(check for checks in trials[0].checks for check in checks)
-            return replace(trials[-1], raised_for=first[0].name if reserve > 1 else None)
-        if not _may_pass(line, code):
-            break
-    return min(trials, key=lambda trial: round(trial.failures / 2), default=None)
-
-
-def _build(line: BeamLine, designs: list[SpanDesign], choice: Choice, concrete: Concrete, code: Code) -> _Trial:
-    grid, runs = choice.grid, lay_out_runs(choice)
-    placed = long_bars(runs, line, concrete, code)
-    working = [bar for run, bar in placed if run.role is not Role.SKIN]
-    trial = _Trial([as_bar(run, bar, line, code) for run, bar in placed], [], [], [])
-    for design, bottom in zip(designs, choice.bottom, strict=True):
-        picks = [bottom, *(pick for pick in choice.top if any(other is design for other, _ in pick.zone.parts))]
-        d = design.span.height - max(grid.inset(pick.stack) for pick in picks)
-        # Bars that work in compression must each be tied, and closely.
-        pressed = [(bottom if pick.zone.on_top else choice.top[0]).stack[0] for pick in picks if pick.compression]
-        widest = min((code.compression_bar_tie_spacing(row.diameter) for row in pressed), default=math.inf)
-        course = choose_course(design, grid.link, bottom.stack[0].count, d, hold_all=bool(pressed))
-        chain, links = space_links(design, course, d, widest)
-        trial.bars.extend(link_bars(design, course, links, runs))
-        trial.chains.append(chain)
-        trial.checks.append(span_checks(design, working, links, d) + _layout_checks(design, runs))
-        trial.facts.append(_facts(design, picks, chain, d))
-    return trial
-
-
-def _layout_checks(design: SpanDesign, runs: list[Run]) -> list[Check]:
-    code, span = design.code, design.span
-    inside = [run for run in runs if overlap((run.start, run.end), (span.start, span.end)) > 0 and len(run.lanes) > 1]
-    gaps = [(code.clear_spacing(r.diameter)[0], r.lanes[1] - r.lanes[0] - r.diameter + 1e-4) for r in inside]
-    needed, gap = max(gaps, key=lambda pair: pair[0] / max(pair[1], 1e-6))
-    checks = [code.detail("clear-spacing", needed, gap, "mm", where=design.name)]
-    if least := code.skin_steel(span.width, span.height):
-        skin = sum(bar_area(run.diameter) for run in runs if run.role is Role.SKIN and run.design is design)
-        checks.append(code.detail("skin-steel", least, skin / span.height, "cm2/m", where=design.name))
-    return checks
-
-
-def _facts(design: SpanDesign, picks: list[Pick], chain: LinkChain, d: Metres) -> Facts:
-    span = design.span
-
-    def steel(pick: Pick) -> Facts:
-        return {
-            "M_uls_kNm": max(float(m.uls.max()) for other, m in pick.zone.parts if other is design) / KN,
-            "M_sls_kNm": max(float(m.sls.max()) for other, m in pick.zone.parts if other is design) / KN,
-            "As_required_cm2": min(pick.required / CM2, 9999),
-            "As_compression_cm2": min(pick.compression / CM2, 9999),
-            "As_provided_cm2": area_of(pick.stack) / CM2,
-            "bars": " + ".join(map(str, pick.stack)),
-        }
-
-    return {
-        "name": design.name,
-        "method": design.line.forces.method,
-        "clear_span_m": span.length,
-        "b_mm": mm(span.width),
-        "h_mm": mm(span.height),
-        "d_mm": mm(d),
-        "flange_width_mm": mm(span.width + sum(span.flange.overhangs)) if span.flange else None,
-        "V_uls_kN": float(design.shear[1].max()) / KN,
-        "bottom": steel(picks[0]),
-        "top": [steel(pick) for pick in picks[1:]],
-        "link_layout": chain.method,
-        "links_from_left_mm": list(map(mm, chain.from_left)),
-        "links_from_right_mm": list(map(mm, chain.from_right)),
-    }
 
 
 def _notes(design: SpanDesign) -> list[str]:
@@ -242,17 +178,20 @@ def _remedy(line: BeamLine, code: Code) -> str:
     is_imposed, code = unimposed(code) is not code, unimposed(code)
     for wider, deeper in _GROWTH:
         spans = tuple(replace(span, width=span.width + wider, height=span.height + deeper) for span in line.spans)
-        grown = replace(line, spans=spans)
-        if _may_pass(grown, code) and (trial := _best_trial(grown, whole, code)) and not trial.failures:
+        designs = design_spans(replace(line, spans=spans), code)
+        if (deeper and not _is_roomy(designs)) or not may_pass(designs):
+            continue
+        if (trial := best_trial(designs, whole, Obstacles.none(), hasty=True)) and not trial.failures:
             if not deeper and is_imposed:
                 return "it would pass as it is, with other bars than those imposed"
             if not deeper:
-                return "it would pass as it is if the model's concrete ran on, as wide and deep, through its supports"
+                return "it would pass as it is with supports as wide and deep as itself, and no bars in its way"
             sizes = " and ".join(dict.fromkeys(f"{mm(span.width)}×{mm(span.height)}" for span in spans))
             return f"a section of {sizes} mm would pass under the same forces, if its supports are as wide and deep"
     return "no section up to 500 mm wider and 1400 mm deeper passes: it needs longer bearings or more supports"
 
 
-def _may_pass(line: BeamLine, code: Code) -> bool:
-    """A quick test that spares building a hopeless cage."""
-    return all(code.shear.strut_check(design.web(design.span.height)).ok for design in design_spans(line, code))
+def _is_roomy(designs: list[SpanDesign]) -> bool:
+    """A size worth proposing needs little compression steel."""
+    needs = (d.required_steel(top, d.moments(top), 0.06, 0.05, 0.016) for d in designs for top in (False, True))
+    return all(need.compression <= 0.3 * need.tension < math.inf for need in needs)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -32,7 +33,7 @@ def long_bars(runs: list[Run], line: BeamLine, concrete: Concrete, code: Code) -
 
 
 def as_bar(run: Run, bar: LongBar, line: BeamLine, code: Code) -> Bar:
-    radius, inward = code.bend_radius(bar.diameter), -1 if bar.on_top else 1
+    radius = code.bend_radius(bar.diameter)
     (first, last), (crank, offset) = bar.tails, bar.crank
     start, end = bar.diameter / 2 * bool(first), bar.end - bar.start - bar.diameter / 2 * bool(last)
     points = [(start, radius + first), (start, offset)] if first else [(start, offset)]
@@ -41,7 +42,7 @@ def as_bar(run: Run, bar: LongBar, line: BeamLine, code: Code) -> Bar:
     points += [(end, 0.0), (end, radius + last)] if last else [(end, 0.0)]
     middle = (bar.start + bar.end) / 2
     zone = min(range(len(line.spans)), key=lambda i: max(line.spans[i].start - middle, middle - line.spans[i].end))
-    placement = Placement(vector((bar.start, bar.y, bar.z)), y=(0.0, 0.0, inward))
+    placement = Placement(vector((bar.start, bar.y, bar.z)), y=vector(bar.hook_way(bar.roll)))
     return Bar(run.role, through(bar.diameter, points, radius), placement, zone)
 
 
@@ -75,6 +76,7 @@ def _end(run: Run, y: Metres, side: int, line: BeamLine, concrete: Concrete, cod
     origin = min(max((home.start + home.end) / 2, run.start + CM), run.end - CM)
     room = run.diameter / 2 + cover - COVER_TOLERANCE + MM
 
+    @cache
     def reach(rise: Metres) -> Metres:
         low, high = sorted((run.z, run.z + (-rise if run.on_top else rise)))
         edge = concrete.reach_along(origin, goal, (y - room, y + room), (low - room, high + room))
@@ -130,13 +132,13 @@ def _cranked(bar: LongBar, earlier: list[LongBar]) -> LongBar:
     met = [
         other
         for other in earlier
-        if other.start < bar.start < other.end and other.on_top == bar.on_top
+        if other.start < bar.start < other.end + other.diameter and other.on_top == bar.on_top
         if math.hypot(other.y - bar.y, other.z - bar.z) < (other.diameter + bar.diameter) / 2 - MM
     ]
     if not met or bar.tails[0]:
         return bar
     inward = -1 if bar.on_top else 1
     offset = round(max((other.diameter + bar.diameter) / 2 + inward * (other.z - bar.z) for other in met), 5)
-    length = round_up(max(other.end for other in met) - bar.start + CM, CM)
+    length = round_up(max(*(other.end - bar.start for other in met), 4 * bar.diameter) + CM, CM)
     fits = length + CRANK_SLOPE * offset + 8 * bar.diameter < bar.end - bar.start
     return replace(bar, crank=(length, offset)) if fits else bar

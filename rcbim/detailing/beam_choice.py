@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from dataclasses import dataclass, field
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise, product
 
 import numpy as np
@@ -13,14 +13,18 @@ from rcbim.design.beam import Moments, SpanDesign
 from rcbim.design.long_bars import hook_gain
 from rcbim.detailing.imposed import imposed_rows
 from rcbim.model.bars import DIAMETERS, bar_area
+from rcbim.model.settings import Preferences
 from rcbim.model.units import CM2, MM, Metres, SquareMetres, steps_to_cover
 
 MAIN_DIAMETERS = DIAMETERS[2:]
 _WIDEST_PITCH: Metres = 0.27
+_FAR_BARS: Metres = 0.0125
+"""From the link to the centre of the bars of the other face, which are not yet chosen."""
 _DEEPEST_STACK = 0.4
 """Of the height: bars further in do little."""
 _LAYER_COST = 0.5 * CM2
 """The steel that an office would pay to save fixing one more layer."""
+_DIAMETER_COST = 0.05 * CM2
 
 Strip = tuple[Metres, Metres]
 Required = Callable[[Metres, Metres], SquareMetres]
@@ -54,6 +58,8 @@ class Grid:
     """Bars in a layer of the narrowest part."""
     leg_spacing: Metres = math.inf
     """The widest that the legs of a link may be apart."""
+    lost: tuple[Metres, Metres] = (0.0, 0.0)
+    """The depth that the bottom and the top bars give up to the bars that they cross."""
 
     @property
     def margin(self) -> Metres:
@@ -100,20 +106,27 @@ class Zone:
 
     on_top: bool
     parts: tuple[tuple[SpanDesign, Moments], ...]
+    _known: dict[tuple[Metres, ...], tuple[SquareMetres, SquareMetres]] = field(default_factory=dict, repr=False)
 
     @cached_property
     def strip(self) -> Strip:
         return common_strip([design for design, _ in self.parts])
+
+    @cached_property
+    def length(self) -> Metres:
+        return float(sum(moments.x[-1] - moments.x[0] for _, moments in self.parts))
 
     @property
     def height(self) -> Metres:
         return min(design.span.height for design, _ in self.parts)
 
     def required(self, inset: Metres, far_inset: Metres, diameter: Metres) -> tuple[SquareMetres, SquareMetres]:
-        steels = [
-            design.required_steel(self.on_top, moments, inset, far_inset, diameter) for design, moments in self.parts
-        ]
-        return max(steel.tension for steel in steels), max(steel.compression for steel in steels)
+        """For an inset rounded up to the millimetre, so that the many stacks that are tried share answers."""
+        key = math.ceil(inset / MM - 1e-6) * MM, far_inset, diameter
+        if key not in self._known:
+            steels = [design.required_steel(self.on_top, moments, *key) for design, moments in self.parts]
+            self._known[key] = max(steel.tension for steel in steels), max(steel.compression for steel in steels)
+        return self._known[key]
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,7 +174,9 @@ def zones_of(designs: Sequence[SpanDesign]) -> tuple[list[Zone], list[Zone]]:
     return bottom, [Zone(True, tuple(parts)) for parts in over.values()]
 
 
-def choose_bars(zones: tuple[list[Zone], list[Zone]], grid: Grid, reserve: float = 1.0) -> Choice | None:
+def choose_bars(
+    zones: tuple[list[Zone], list[Zone]], grid: Grid, reserve: float = 1.0, too_little: SquareMetres = 0.0
+) -> Choice | None:
     """The lightest bars that give the required steel, or the most that fit. None if not even the least fit."""
     bottom_zones, top_zones = zones
     designs = [zone.parts[0][0] for zone in bottom_zones]
@@ -173,12 +188,15 @@ def choose_bars(zones: tuple[list[Zone], list[Zone]], grid: Grid, reserve: float
     def top(least: SquareMetres) -> list[Pick]:
         rows = runners(narrowest, grid.across)
         rows = [row for row in rows if row.area >= least] or rows[-1:]
-        options = [[_pick(zone, [row], grid, narrowest, reserve) for zone in top_zones] for row in rows]
-        return min(options, key=lambda picks: round(sum(pick.cost for pick in picks), 12))
+        best, length = (math.inf, list[Pick]()), sum(zone.length for zone in top_zones)
+        for row in (row for row in rows if row.area * length < best[0]):
+            picks = [_pick(zone, [row], grid, narrowest, reserve) for zone in top_zones]
+            best = min(best, (round(sum(pick.cost for pick in picks), 12), picks), key=lambda option: option[0])
+        return best[1]
 
     if not runners(narrowest, grid.across):
         return None
-    least_top = max(design.minimum_steel(True, grid.margin) for design in designs)
+    least_top = max(1.01 * too_little, *(design.minimum_steel(True, grid.margin) for design in designs))
     top_picks = top(least_top)
     bottom_picks = []
     for zone, design in zip(bottom_zones, designs, strict=True):
@@ -195,51 +213,65 @@ def choose_bars(zones: tuple[list[Zone], list[Zone]], grid: Grid, reserve: float
     return Choice(grid, tuple(bottom_picks), tuple(top_picks))
 
 
+def for_zones(choice: Choice, zones: tuple[list[Zone], list[Zone]]) -> Choice:
+    """The same bars, with what another line of the same shape requires of them."""
+
+    def again(pick: Pick, zone: Zone) -> Pick:
+        inset = choice.grid.inset(pick.stack) + choice.grid.lost[zone.on_top]
+        needed = zone.required(inset, choice.grid.margin + _FAR_BARS, thickest(pick.stack))
+        return Pick(zone, pick.stack, *needed, pick.cost)
+
+    return Choice(choice.grid, tuple(map(again, choice.bottom, zones[0])), tuple(map(again, choice.top, zones[1])))
+
+
 def lightest_stack(
     required: Required, runners: list[Row], grid: Grid, room: tuple[Strip, Metres], count: int, on_top: bool = False
 ) -> tuple[Stack, float | None]:
     """And its cost; or the fullest that fits, and None. `room` is the width and the height that it lies in."""
     least = required(grid.margin + runners[0].diameter / 2, runners[0].diameter)
     fitting = tuple(size for size in grid.code.sizes(DIAMETERS[2]) if grid.fits(room[0], Row(size, count)))
-    stacks = sorted((option for row in runners for option in _stacks(row, fitting, count, on_top)), key=_by_cost)
-    fullest = stacks[0][2]
+    stacks = _by_cost(tuple(runners), fitting, count, on_top, grid.code.settings.preferences)
+    _, most, fullest = stacks[0]
     for cost, area, stack in stacks:
         short = area < least
-        if short and area <= area_of(fullest):
+        if short and area <= most:
             continue
         if len(stack) > 1 and grid.insets([row.diameter for row in stack])[-1] > _DEEPEST_STACK * room[1]:
             continue
-        fullest = max(fullest, stack, key=area_of)
+        most, fullest = (area, stack) if area > most else (most, fullest)
         if not short and area >= required(grid.inset(stack), thickest(stack)):
             return stack, cost
     return fullest, None
 
 
 def _pick(zone: Zone, runners: list[Row], grid: Grid, narrowest: Strip, reserve: float) -> Pick:
-    far_inset, length = grid.margin + 0.0125, sum(moments.x[-1] - moments.x[0] for _, moments in zone.parts)
+    far_inset = grid.margin + _FAR_BARS
 
     def required(inset: Metres, diameter: Metres) -> SquareMetres:
-        return zone.required(inset, far_inset, diameter)[0] * reserve
+        return zone.required(inset + grid.lost[zone.on_top], far_inset, diameter)[0] * reserve
 
     room, count = (zone.strip, zone.height), grid.count_in(zone.strip, narrowest)
     if imposed := imposed_rows(grid.code, "bars_top" if zone.on_top else "bars"):
         stack, cost = tuple(Row(size, max(number, 2)) for number, size in imposed), None
     else:
         stack, cost = lightest_stack(required, runners, grid, room, count, zone.on_top)
-    tension, compression = zone.required(grid.inset(stack), far_inset, thickest(stack))
+    tension, compression = zone.required(grid.inset(stack) + grid.lost[zone.on_top], far_inset, thickest(stack))
     # One that falls short is costlier than any that works, and the more so the further it does.
     return Pick(
-        zone, stack, tension, compression, min(tension / area_of(stack), 1e3) if cost is None else cost * length
+        zone, stack, tension, compression, min(tension / area_of(stack), 1e3) if cost is None else cost * zone.length
     )
 
 
-def _by_cost(option: tuple[float, SquareMetres, Stack]) -> float:
-    return option[0]
+@lru_cache(maxsize=2048)
+def _by_cost(
+    runners: tuple[Row, ...], sizes: tuple[Metres, ...], count: int, on_top: bool, weights: Preferences
+) -> list[tuple[float, SquareMetres, Stack]]:
+    return sorted((o for row in runners for o in _stacks(row, sizes, count, on_top, weights)), key=lambda o: o[0])
 
 
 @cache
 def _stacks(
-    runner: Row, sizes: tuple[Metres, ...], count: int, on_top: bool
+    runner: Row, sizes: tuple[Metres, ...], count: int, on_top: bool, weights: Preferences
 ) -> list[tuple[float, SquareMetres, Stack]]:
     """Each stack on a runner, with its cost and area. Inner layers are within two sizes of the one outside."""
 
@@ -259,7 +291,9 @@ def _stacks(
         steel = [
             row.area * (1.15 if row.diameter > 0.021 else 1) * (1.3 if row.diameter > 0.026 else 1) for row in stack
         ]
-        return round(steel[0] + 0.67 * sum(steel[1:]) + _LAYER_COST * (len(stack) - 1) ** 2, 12)
+        fixing = weights.layers * _LAYER_COST * (len(stack) - 1) ** 2
+        fixing += weights.diameters * _DIAMETER_COST * (len({row.diameter for row in stack}) - 1)
+        return round(steel[0] + 0.67 * sum(steel[1:]) + fixing, 12)
 
     return [(cost(stack), area_of(stack), stack) for stack in stacks]
 

@@ -12,16 +12,18 @@ from rcbim.detailing import shapes
 from rcbim.detailing.beam_runs import Run
 from rcbim.detailing.imposed import imposed_mesh
 from rcbim.detailing.link_layout import lay_out_links, series_of
+from rcbim.detailing.proximity import gaps, segments
 from rcbim.detailing.shapes import Bar, vector
-from rcbim.model.bars import DIAMETERS, Placement, Role, bar_area
+from rcbim.model.bars import DIAMETERS, BarShape, Placement, Role, Vector, bar_area
+from rcbim.model.geometry import overlap
 from rcbim.model.outcomes import LinkChain
-from rcbim.model.units import Metres
+from rcbim.model.units import MM, Array, Metres, round_down
 
 _COMFORTABLE: Metres = 0.10
 """Closer links are slow to fix and to pour through."""
 _FIXING_COST = 1.2e-5
 """Of each piece, as a volume of steel."""
-_SIDEWAYS, _UPWARD, _DOWNWARD = (0.0, 1.0, 0.0), (0.0, 0.0, 1.0), (0.0, 0.0, -1.0)
+_SIDEWAYS, _UPWARD = (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
 
 
 @dataclass(frozen=True)
@@ -92,29 +94,62 @@ def space_links(design: SpanDesign, course: Course, d: Metres, widest: Metres = 
     return replace(chain, positions=links.positions, resistances=resistances), links
 
 
+def _hook_corners(
+    cadre: BarShape, centre: tuple[Metres, Metres], positions: Array, runs: list[Run]
+) -> list[tuple[int, int] | None]:
+    """For each link, the signs in y and z of a corner where its tails meet no bar. It is one corner for all, if any."""
+    tails, free = segments(cadre.polyline)[np.r_[:4, -4:0]] * (1, 1, 0), {}
+    for signs in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
+        free[signs] = np.ones(len(positions), dtype=bool)
+        for run, (start, end, z) in ((each, level) for each in runs for level in each.levels):
+            points = np.array([[((y - centre[0]) * signs[0], (z - centre[1]) * signs[1], 0)] * 2 for y in run.lanes])
+            if gaps(points[:, None], tails).min() < (run.diameter + cadre.diameter) / 2 - MM / 2:
+                free[signs] &= (positions < start - 0.03) | (positions > end + 0.08)
+    order = sorted(free, key=lambda signs: not free[signs].all())
+    return [next((signs for signs in order if free[signs][i]), None) for i in range(len(positions))]
+
+
+def _lean(y: Metres, tops: list[Metres], height: Metres) -> tuple[Metres, Vector, Vector]:
+    """The middle and the axes of an inner link, from a bottom bar to the top bar nearest above it."""
+    top = min(tops, key=lambda other: abs(other - y), default=y)
+    top = top if abs(top - y) < min(0.06, 0.2 * height) else y
+    sin, cos = np.array([top - y, height]) / math.hypot(top - y, height)
+    return (y + top) / 2, vector((0, sin, cos)), vector((0, cos, -sin))
+
+
 def link_bars(design: SpanDesign, course: Course, links: Links, runs: Sequence[Run]) -> list[Bar]:
     span, code, size = design.span, design.code, course.diameter
-    width, height = (round(side - 2 * code.cover, 3) for side in (span.width, span.height))
-    own = [run for run in runs if run.design is design]
+    own = [run for run in runs if run.design.index == design.index]
+    # It is made smaller where its corner bars are set in.
+    corners = [run for run in runs if not run.layer and run.role is not Role.SKIN and (run.on_top or run in own)]
+    above, below = (round_down(min(r.drop for r in corners if r.on_top is top), 0.005) for top in (True, False))
+    inside = [run for run in runs if overlap((run.start, run.end), (span.start, span.end)) > 0.1]
+    left, right = (round_down(max(min(run.aside[side] for run in inside or own), 0.0), 0.005) for side in (0, 1))
+    sides = span.width - left - right, span.height - above - below
+    width, height = (round(side - 2 * code.cover, 3) for side in sides)
+    centre, middle = span.offset + (left - right) / 2, (below - above - span.height) / 2
     lanes = next(run.lanes for run in own if run.role is Role.BOTTOM and run.layer == 0)
     cadre = shapes.cadre(width, height, size, code)
+    corners_at = _hook_corners(cadre, (centre, middle), links.positions, inside)
+    if None in corners_at:
+        # Tails that would cut a bar in every corner lie along the link instead.
+        cadre = shapes.lapped_cadre(width, height, size, code)
     inner_role, inner_shape = (Role.ETRIER, shapes.etrier) if course.inner_legs == 2 else (Role.EPINGLE, shapes.epingle)
     inner = inner_shape(height, size, code)
     across = shapes.epingle(width, DIAMETERS[0], code)
-    bars = []
+    tops = [y for run in inside if run.on_top and not run.layer for y in run.lanes]
+    bars, leans = [], [_lean(y, tops, height - 6 * size) for y in lanes[1:-1]]
     for i, x in enumerate(links.positions):
-        # The hooks go on the face that has no inner layers for their tails to cross.
-        crowded = {run.on_top for run in runs if run.layer and run.start - 0.03 < x < run.end + 0.08}
-        hooks = _DOWNWARD if crowded == {True} else _UPWARD
-        at = Placement(vector((x, span.offset, -span.height / 2)), _SIDEWAYS, hooks)
+        side, up = (None not in corners_at and corners_at[i]) or (1, 1)
+        at = Placement(vector((x, centre, middle)), (0.0, side, 0.0), (0.0, 0.0, up))
         bars.append(Bar(Role.CADRE, cadre, at, design.index))
         # Beside the cadre, on the side of mid-span.
         beside = (1 if x < (span.start + span.end) / 2 else -1) * 2.4 * size
-        for y in lanes[1:-1] if course.inner_legs else ():
-            at = Placement(vector((x + beside, y, -span.height / 2)), _UPWARD, _SIDEWAYS)
+        for y, *axes in leans if course.inner_legs else ():
+            at = Placement(vector((x + beside, y, middle)), *axes)
             bars.append(Bar(inner_role, inner, at, design.index))
         # The skin bars are tied across at every third cadre.
         for run in (run for run in own if run.role is Role.SKIN) if i % 3 == min(1, len(links.positions) - 1) else ():
-            at = Placement(vector((x - beside * 0.7, span.offset, run.z)), _SIDEWAYS, _UPWARD)
+            at = Placement(vector((x - beside * 0.7, centre, run.z)), _SIDEWAYS, _UPWARD)
             bars.append(Bar(Role.EPINGLE, across, at, design.index))
     return bars

@@ -6,6 +6,7 @@ import numpy as np
 
 from rcbim.codes import Reinforced
 from rcbim.design.beam import SpanDesign
+from rcbim.design.long_bars import CRANK_SLOPE
 from rcbim.detailing.beam_choice import Choice, Grid, Pick, Row, Stack, Strip, area_of, common_strip, thickest
 from rcbim.model.bars import DIAMETERS, Role, bar_area
 from rcbim.model.geometry import overlap
@@ -16,7 +17,7 @@ _RESERVE = 1.1
 _WIDEST_SKIN_PITCH: Metres = 0.3
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Run:
     """A layer of bars as long as it should be; the concrete may yet stop it and make it hook."""
 
@@ -29,6 +30,23 @@ class Run:
     end: Metres
     design: SpanDesign
     z: Metres = 0.0
+    drop: Metres = 0.0
+    """How much further in it lies than its layer, to clear the bars that it crosses."""
+    crank: tuple[Metres, Metres] = (0.0, 0.0)
+    blocked: bool = False
+    aside: tuple[Metres, Metres] = (0.0, 0.0)
+    """How much further from each side its outer bars lie, to pass between those of a column."""
+
+    @property
+    def inward(self) -> int:
+        return -1 if self.on_top else 1
+
+    @property
+    def levels(self) -> list[tuple[Metres, Metres, Metres]]:
+        """From where to where it lies at each level."""
+        length, offset = self.crank
+        cranked = [(self.start, self.start + length + CRANK_SLOPE * offset, self.z + self.inward * offset)]
+        return [(self.start, self.end, self.z), *cranked * bool(offset)]
 
 
 def lay_out_runs(choice: Choice) -> list[Run]:
@@ -75,7 +93,7 @@ def _needed(pick: Pick, layer: int, grid: Grid) -> tuple[Metres, Metres]:
             """The ultimate, service and lasting moments that a stack can take."""
             if not stack:
                 return np.zeros((3, len(x)))
-            section = design.section(on_top, x, grid.inset(stack), grid.margin + 0.0125)
+            section = design.section(on_top, x, grid.inset(stack) + grid.lost[on_top], grid.margin + 0.0125)
             # Compression steel is not counted on before the last layer: it may be lapping there.
             area, far_area = np.full_like(x, area_of(stack)), pick.compression * (stack == pick.stack)
             pitch = design.span.width / (stack[0].count - 1) - 2 * grid.margin / (stack[0].count - 1)
@@ -108,7 +126,7 @@ def _runner_ends(pick: Pick, grid: Grid, pressed: list[Pick]) -> tuple[Metres, M
             force = design.anchored_force(side, design.span.height - grid.inset(pick.stack) - 0.05)
             anchored = face + sign * length * min(1.0, _RESERVE * force / (row.area * code.fyd))
             least = face + sign * min(10 * row.diameter, support.end - support.start) * code.anchors_at_inner_supports
-            wishes = [support.position - sign * 0.01, needed[side], anchored, least]
+            wishes = [support.position - sign * (0.012 + row.diameter / 2), needed[side], anchored, least]
             if any(m.x[0] - 1e-3 <= support.position <= m.x[-1] + 1e-3 for p in pressed for _, m in p.zone.parts):
                 wishes.append(support.position + sign * length * 0.6)
         ends.append(sign * max(sign * wish for wish in wishes))
@@ -186,7 +204,7 @@ def _skin(design: SpanDesign, runs: list[Run], grid: Grid) -> list[Run]:
     side = span.width / 2 - grid.margin - row.diameter / 2
     lanes = round(span.offset - side, 4), round(span.offset + side, 4)
     # Into the supports, stopping short of the next span's.
-    start = max(span.left.position + 0.01, span.start - 0.15) if span.left else span.start + grid.margin
-    end = min(span.right.position - 0.01, span.end + 0.15) if span.right else span.end - grid.margin
+    start = max(span.left.position + 0.02, span.start - 0.15) if span.left else span.start + grid.margin
+    end = min(span.right.position - 0.02, span.end + 0.15) if span.right else span.end - grid.margin
     levels = np.linspace(low, high, row.count + 2)[1:-1].round(3).tolist()
     return [Run(Role.SKIN, False, 0, row.diameter, lanes, start, end, design, z) for z in levels]

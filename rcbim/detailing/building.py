@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
+import numpy as np
+import shapely
 from shapely.errors import GEOSException
 
 from rcbim.codes import Code
@@ -14,8 +16,11 @@ from rcbim.detailing.beam import detail_beam
 from rcbim.detailing.cap import detail_cap
 from rcbim.detailing.column import detail_stack
 from rcbim.detailing.fit import Detailed, Finding
+from rcbim.detailing.likes import Likes
 from rcbim.detailing.marks import mark_bars, member_labels
+from rcbim.detailing.obstacles import forget_cages
 from rcbim.detailing.pad import detail_pad, top_of_mat
+from rcbim.detailing.settling import settle
 from rcbim.detailing.shapes import moved
 from rcbim.detailing.slab import detail_floor, detail_ground_slab
 from rcbim.detailing.stair import detail_stairway
@@ -24,8 +29,8 @@ from rcbim.detailing.wall import detail_wall
 from rcbim.model.bars import BarSet, Role
 from rcbim.model.checks import Status, failures
 from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind, cover_setting
-from rcbim.model.members import Action, ColumnStack
-from rcbim.model.outcomes import Cage, Reinforcement, Verdict
+from rcbim.model.members import Action, BeamLine, ColumnStack
+from rcbim.model.outcomes import Cage, Clash, Reinforcement, Verdict
 from rcbim.model.plates import Floor, Wall
 from rcbim.model.rules import MEMBER_SETTINGS
 from rcbim.model.takedown import Takedown
@@ -47,6 +52,22 @@ class _Site:
     footings: dict[Element | None, int] = field(default_factory=dict)
     """Where in `cages` each foundation's is."""
     obstacles: dict[Element, str] = field(default_factory=dict)
+    caged: dict[Element, list[int]] = field(default_factory=lambda: defaultdict(list))
+    """Where in `cages` each element's are."""
+
+    @cached_property
+    def likes(self) -> Likes[Any]:
+        return Likes(self.code.settings.group_tolerance)
+
+    def cages_near(self, line: BeamLine) -> list[Cage]:
+        """Bars reach a lap beyond their own concrete."""
+        window = line.axes.plan_outward(shapely.LineString([(x, 0) for x in line.limits]).buffer(0.3))
+        heights = np.array([element.heights for element in line.elements])
+        near = self.building.neighbours.within(window, heights.min() - 1.0, heights.max() + 1.0, 0.3)
+        return [self.cages[index] for index in sorted({index for element in near for index in self.caged[element]})]
+
+    def beam(self, line: BeamLine, code: Code) -> Detailed:
+        return detail_beam(line, self.building, code, self.cages_near(line), self.likes)
 
     def code_for(self, elements: Sequence[Element]) -> Code:
         """With the weakest concrete and the thickest cover among them, and any settings of their own."""
@@ -66,7 +87,11 @@ class _Site:
         if detailed.cage:
             if detailed.cage.kind in FOUNDATIONS:
                 self.footings[detailed.cage.elements[0]] = len(self.cages)
-            self.cages.append(detailed.cage)
+            for element in detailed.cage.elements:
+                self.caged[element].append(len(self.cages))
+            # The hooks at a column's head must be clear of each other before beams are threaded past them.
+            is_hooked = any(s.role is Role.MAIN and 90 in map(abs, s.shape.turns) for s in detailed.cage.bar_sets)
+            self.cages += settle([detailed.cage])[0] if is_hooked else [detailed.cage]
 
     def add(self, elements: Sequence[Element], detail: Callable[[Code], Detailed | list[Detailed]]) -> None:
         with self.guard(elements):
@@ -93,7 +118,9 @@ class _Site:
     def add_stack(self, stack: ColumnStack) -> None:
         with self.guard([element for lift in stack.lifts for element in lift.elements]):
             mat = self.mat_of(stack.base)
-            for detailed, starters in detail_stack(stack, self.building, self.code_for, self.obstacles, mat):
+            for detailed, starters in detail_stack(
+                stack, self.building, self.code_for, self.obstacles, mat, self.likes
+            ):
                 self.record(self.stand_on(stack.base, detailed, starters))
 
     def wall(self, wall: Wall, code: Code) -> Detailed:
@@ -119,16 +146,15 @@ def reinforce(building: Building, takedown: Takedown, code: Code) -> Reinforceme
         in_range = code.strengths[0] <= grade <= code.strengths[1]
         if reason := element.obstacle or takedown.obstacles.get(element) or (None if in_range else weak):
             site.obstacles[element] = reason
-    for pad in takedown.pads:
-        site.add([pad.element], partial(detail_pad, pad, building))
+    # The most loaded go first, so that their like can take their bars.
+    for pad in sorted(takedown.pads, key=lambda pad: -round(pad.main_load.axial.size, 4)):
+        site.add([pad.element], partial(detail_pad, pad, building, site.likes))
     for strip in takedown.strips:
         site.add([strip.pad.element], partial(detail_strip, strip, building))
     for cap in takedown.caps:
         site.add([cap.pad.element], partial(detail_cap, cap, building))
-    for stack in takedown.columns:
+    for stack in sorted(takedown.columns, key=lambda stack: -round(stack.lifts[0].axial.size, 4)):
         site.add_stack(stack)
-    for line in takedown.beams:
-        site.add(line.elements, partial(detail_beam, line, building))
     for wall in takedown.walls:
         site.add([wall.element], partial(site.wall, wall))
     for floor in takedown.floors:
@@ -137,17 +163,42 @@ def reinforce(building: Building, takedown: Takedown, code: Code) -> Reinforceme
     for stairway in takedown.stairs:
         site.add(stairway.elements, partial(detail_stairway, stairway))
 
+    for line in _carriers_first(takedown.beams):
+        site.add(line.elements, partial(site.beam, line))
+    forget_cages()
+    site.cages, clashes = settle(site.cages)
+    unresolved = defaultdict[Element, tuple[Clash, ...]](tuple)
+    for clash in clashes:
+        unresolved.update({element: (*unresolved[element], clash) for element in clash.elements})
     labels = member_labels(takedown)
     steel: dict[Element, float] = defaultdict(float)
     for cage in site.cages:
         for bar_set in cage.bar_sets:
             steel[bar_set.host] += bar_set.mass_kg
-    verdicts = [replace(_verdict(e, site), label=labels.get(e, ""), steel_kg=steel[e]) for e in building.elements]
+    verdicts = [
+        replace(_verdict(e, site), label=labels.get(e, ""), steel_kg=steel[e], clashes=unresolved[e])
+        for e in building.elements
+    ]
     order = {element: i for i, element in enumerate(labels)}
     cages = sorted(site.cages, key=lambda cage: order[cage.elements[0]])
     cages = [replace(cage, label=labels[cage.elements[0]]) for cage in cages]
     unmarked = Reinforcement(tuple(verdicts), tuple(cages))
     return replace(unmarked, cages=tuple(mark_bars(cages, unmarked.failed)))
+
+
+def _carriers_first(lines: Sequence[BeamLine]) -> list[BeamLine]:
+    """A beam that is laid later gives way. So one that is carried comes after its carrier, and rests on its bars."""
+    line_of, depths = {element: line for line in lines for element in line.elements}, dict.fromkeys(lines, 0)
+    for _ in range(3):
+        for line in lines:
+            supports = (support for span in line.spans for support in (span.left, span.right) if support)
+            carriers = [line_of[e] for support in supports for e in support.elements if e in line_of]
+            depths[line] = max((depths[carrier] + 1 for carrier in carriers), default=0)
+    # One direction goes wholly before the other, so that like beams stay alike.
+    along = {line: abs(line.axes.direction[0]) > 0.7 for line in lines}
+    effort = {line: round(float(line.forces.uls.hogging.max() + line.forces.uls.sagging.max()), 4) for line in lines}
+    heavier = sum(effort[line] * (1 if along[line] else -1) for line in lines) >= 0
+    return sorted(lines, key=lambda line: (depths[line], along[line] != heavier, -effort[line]))
 
 
 def _verdict(element: Element, site: _Site) -> Verdict:

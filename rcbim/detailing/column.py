@@ -8,20 +8,22 @@ import numpy as np
 
 from rcbim.codes import Code
 from rcbim.design.column import ColumnDesign, design_lift
-from rcbim.design.long_bars import hook_gain
 from rcbim.detailing import column_bars
 from rcbim.detailing.column_choice import STANDOFF, ColumnCage, choose_cages, size_column, smallest_cage
 from rcbim.detailing.fit import Detailed, Finding, cover_check, unsound
 from rcbim.detailing.imposed import unimposed
+from rcbim.detailing.likes import Likes
 from rcbim.detailing.shapes import Bar, gather, host_bars, moved
 from rcbim.model.bars import BarSet, Role, bar_area
-from rcbim.model.checks import Check, all_pass
+from rcbim.model.checks import Check, all_pass, failures
 from rcbim.model.concrete import Concrete
 from rcbim.model.elements import Building, Element
 from rcbim.model.geometry import TOUCH, Axes
 from rcbim.model.members import ColumnStack, Lift
 from rcbim.model.outcomes import Cage, Facts
 from rcbim.model.units import CM2, KN, Metres, mm
+
+_DEEPER_JOINT = "its bars need a deeper beam to anchor in, or a larger section to strain them less"
 
 
 @dataclass(eq=False)
@@ -58,6 +60,7 @@ def detail_stack(
     code_for: Callable[[tuple[Element, ...]], Code],
     obstacles: dict[Element, str],
     mat: Metres | None,
+    likes: Likes[list[ColumnCage]],
 ) -> Iterator[tuple[Detailed, list[BarSet]]]:
     """Each column, with the starters that belong in the pad under it. `mat` is the top of that pad's bars."""
     columns = [_column(lifts, building, code_for(_elements(lifts)), obstacles) for lifts in _sharing(stack.lifts)]
@@ -65,7 +68,9 @@ def detail_stack(
     for _, alike in groupby(columns, _kinship):
         run = [column for column in alike if not column.refusal]
         designs = {lift: design_lift(lift, column.code) for column in run for lift in column.lifts}
-        if chosen := designs and choose_cages(list(designs.values())):
+        if (last := stack.lifts[-1]) in designs:
+            designs[last] = replace(designs[last], head=last.joint)
+        if chosen := designs and _cages(list(designs.values()), likes):
             cages |= zip(designs, chosen, strict=True)
     below: _Below | None = None
     for column in columns:
@@ -75,6 +80,21 @@ def detail_stack(
         else:
             detailed, for_pad, below = _detail(column, stack, cages, below, mat if column is columns[0] else None)
             yield detailed, for_pad
+
+
+def _cages(designs: list[ColumnDesign], likes: Likes[list[ColumnCage]]) -> list[ColumnCage] | None:
+    """Those of a like stack, if they pass."""
+    shape = tuple((design.shaft, design.code, design.head) for design in designs)
+    moments = [max(abs(moment) for case in design.cases for moment in case.moments) for design in designs]
+    forces = np.array([[design.load for design in designs], [design.pull for design in designs], moments])
+    for theirs, _ in likes.near(shape, forces):
+        own = [ColumnCage.of(design, cage.bars) for design, cage in zip(designs, theirs, strict=True)]
+        checks = (check for design, cage in zip(designs, own, strict=True) for check in design.checks(cage.bars))
+        if all_pass(checks) and [cage.tie for cage in own] == [cage.tie for cage in theirs] and not own[-1].stretched:
+            return own
+    if chosen := choose_cages(designs):
+        likes.add(shape, forces, chosen)
+    return chosen
 
 
 def lone_cage(lift: Lift, cage: ColumnCage, building: Building) -> Cage:
@@ -176,14 +196,15 @@ def _detail(
         if design.tie_density:
             checks.append(code.detail("links", design.tie_density, 2 * bar_area(cage.tie) / cage.tie_spacing, "cm2/m"))
         if cage.stretched and not below.lap:
-            checks.append(_head_check(design, cage, lift.joint - (lift.prism.top - below.top)))
+            checks.append(cage.head_check(design, lift.joint - (lift.prism.top - below.top)))
         name = f"lift {zone + 1}" if len(column.lifts) > 1 else ""
         for finding in (findings[element] for element in lift.elements):
             finding.checks += [replace(check, where=name) for check in checks]
             finding.notes += notes
             finding.facts.append({"name": name or "column"} | column_facts(design, cage))
             if not all_pass(checks) and not finding.remedy:
-                finding.remedy = column_remedy(design)
+                at_head = failures(checks)[0].name == "head-anchorage"
+                finding.remedy = _DEEPER_JOINT if at_head else column_remedy(design)
 
     extents = {e: (e.solid.bottom - axes.z, e.solid.top - axes.z) for e in column.elements}
     bar_sets, pad_sets = host_bars(bars, extents, axis=2), gather((bar, column.elements[0]) for bar in for_pad)
@@ -212,7 +233,7 @@ def _lift_bars(
     head = min(max(element.solid.top for element in lift.elements) - datum, floor)
     whole_to = concrete.reach_vertically(max(head - 0.1, bottom), floor + cage.cover, room)
     above = _laps_into(lift, stack, cages) if whole_to > floor else None
-    top = floor if above else round(whole_to - cage.cover, 5)
+    top = floor if above else round(min(whole_to, floor) - cage.cover, 5)
     levels = column_bars.tie_levels(cage, bottom, top, column_bars.close_zones(cage, lap, lift.joint))
     bars = column_bars.main_bars(cage, bottom + STANDOFF, top, above, zone) + column_bars.ties(cage, levels, zone)
     # Beams narrower than the column are tied to it by dowels, unless the column above brings its own.
@@ -233,12 +254,6 @@ def _starter_check(design: ColumnDesign, cage: ColumnCage, starters: column_bars
     )
     checks = (code.detail("starter-anchorage", needed, max(room, 0), "mm", text) for needed, room, text in options)
     return max(checks, key=lambda check: check.ratio)
-
-
-def _head_check(design: ColumnDesign, cage: ColumnCage, embedded: Metres) -> Check:
-    code, size, share = design.code, cage.bars.diameter, design.tension_share(cage.bars)
-    room = max(embedded + hook_gain(size, column_bars.head_tail(cage), code), 0.0)
-    return code.detail("head-anchorage", share * code.anchorage_length(size), room, "mm", f"{share:.2f} in tension")
 
 
 def tie_checks(cage: ColumnCage, heights: list[Metres], lap: Metres, lift: Lift) -> list[Check]:

@@ -1,5 +1,6 @@
 """The bars of one lift of a column: main bars, ties, and the starters that come up into it."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,28 +39,21 @@ def lap_between(lower: ColumnCage, upper: ColumnCage) -> Metres:
     return max(lower.lap, upper.lap)
 
 
-def head_tail(cage: ColumnCage) -> Metres:
-    """Of the bend that anchors a bar in tension at the head: what fits across the column, or 0."""
-    size = cage.bars.diameter
-    tail = min(
-        round_down(cage.section.least - 2 * cage.inset - cage.code.bend_radius(size) - size, CM),
-        round_up(15 * size, CM),
-    )
-    return tail if cage.stretched and tail >= 2 * size else 0.0
-
-
 def main_bars(cage: ColumnCage, bottom: Metres, top: Metres, above: ColumnCage | None, zone: int) -> list[Bar]:
     """Ending at `top`, or cranked in just under it to stand a lap inside the cage above."""
     size, radius = cage.bars.diameter, cage.code.bend_radius(cage.bars.diameter)
     places, inward = cage.positions()
     length = top - bottom
     if above is None:
-        end, tail = round_down(length, CM), head_tail(cage)
-        points = [(0, 0), (end - size / 2, 0), (end - size / 2, radius + tail)] if tail else [(0, 0.0), (end, 0.0)]
-        return [
-            Bar(Role.MAIN, through(float(own), points, radius), upright(place, bottom, way), zone)
-            for place, way, own in zip(places, inward, cage.bars.diameters, strict=True)
-        ]
+        bars, tail = [], cage.head_tail
+        for place, way, own in zip(places, inward, cage.bars.diameters, strict=True):
+            # The hooks of the corners chase each other round. Those of the faces cross under them.
+            end = round_down(length, CM) - cage.head_step * (0 if not tail or way.all() else 1 + bool(way[0]))
+            points = [(0, 0), (end - size / 2, 0), (end - size / 2, radius + tail)] if tail else [(0, 0.0), (end, 0.0)]
+            turn = math.radians(32 if way.all() else 12) * bool(tail)
+            heading = way * math.cos(turn) + way[::-1] * (1, -1) * math.sin(turn)
+            bars.append(Bar(Role.MAIN, through(float(own), points, radius), upright(place, bottom, heading), zone))
+        return bars
     # One offset serves corner and face bars alike, so that they share a mark.
     offset = round_up((size + above.bars.diameter) / 2 + max(above.inset - cage.inset, 0) * 2**0.5, 5 * MM)
     start = max(length - CRANK_SLOPE * offset - _FIRST_TIE, length / 2)
@@ -181,7 +175,7 @@ def starters(
     foot, knee = round_up(radius + 10 * size, 0.05), size / 2 - depth
     straight = (mat is None and depth > wanted - CM) or depth < radius + 2 * size
     toes = {way: np.c_[places + inward * way * foot, np.full(len(places), level + knee)] for way in (-1, 1)}
-    way = next((way for way in toes if not straight and not len(concrete.exposed(toes[way], clearance))), 0)
+    way = next((way for way in toes if not straight and not concrete.lacks_cover(toes[way], clearance).any()), 0)
     shape = through(size, ((knee, way * foot), (knee, 0), (rise, 0)) if way else ((-depth, 0), (rise, 0)), radius)
     bars = [Bar(Role.STARTER, shape, upright(place, level, to), zone) for place, to in zip(places, inward, strict=True)]
     # Ties hold them where no cage does: in a pad, or through a narrow joint.

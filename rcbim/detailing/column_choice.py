@@ -8,6 +8,7 @@ import numpy as np
 
 from rcbim.codes import Code
 from rcbim.design.column import ColumnDesign
+from rcbim.design.long_bars import hook_gain
 from rcbim.detailing.imposed import imposed_mesh, imposed_rows, refusal, unimposed
 from rcbim.model.bars import DIAMETERS, bar_area
 from rcbim.model.checks import Check, all_pass
@@ -75,6 +76,25 @@ class ColumnCage:
     def end_tie_spacing(self) -> Metres:
         return min(round_down(self.greatest_tie_spacing * self.code.columns.end_tie_factor, CM), self.tie_spacing)
 
+    @property
+    def head_tail(self) -> Metres:
+        """Of the bend that anchors a bar in tension at the head: what fits across the column, or 0."""
+        size = self.bars.diameter
+        room = round_down(self.section.least - 2 * self.inset - self.code.bend_radius(size) - 2 * size, CM)
+        tail = min(room, round_up(15 * size, CM))
+        return tail if self.stretched and tail >= 2 * size else 0.0
+
+    @property
+    def head_step(self) -> Metres:
+        """Between the levels of hooks that cross."""
+        return round_up(1.2 * self.bars.diameter, CM)
+
+    def head_check(self, design: ColumnDesign, embedded: Metres) -> Check:
+        code, size, share = self.code, self.bars.diameter, design.tension_share(self.bars)
+        embedded -= self.head_step * 2 * bool(self.head_tail and self.bars.count > 4)
+        room = max(embedded + hook_gain(size, self.head_tail, code), 0.0)
+        return code.detail("head-anchorage", share * code.anchorage_length(size), room, "mm", f"{share:.2f} in tension")
+
     def positions(self) -> tuple[Array, Array]:
         """Each bar's place in plan, and the way into the column from there."""
         return self.bars.places(self.section), self.bars.inward
@@ -110,9 +130,8 @@ class ColumnCage:
         pins = 0 if section.round or isinstance(section, Winged) else along_x + along_y - 4
         ties = section.perimeter + (pins and (along_x - 2) * section.size_y + (along_y - 2) * section.size_x)
         course = ties * bar_area(self.tie) + _FIXING_COST * (1 + pins)
-        return float(
-            self.bars.area * (1 + self.lap / 3) + course / self.tie_spacing + _FIXING_COST * self.bars.count / 3
-        )
+        cost = self.bars.area * (1 + self.lap / 3) + course / self.tie_spacing + _FIXING_COST * self.bars.count / 3
+        return float(cost * (1 + 0.01 * self.code.settings.preferences.symmetry * (along_x != along_y)))
 
     def __str__(self) -> str:
         return str(self.bars)
@@ -224,5 +243,10 @@ def _lightest(design: ColumnDesign, cages: list[ColumnCage]) -> tuple[float, Col
         return sum(check.ratio - 1 for check in design.strength_checks(cage.bars) if not check.ok)
 
     if short := excess(cages[-1]):
-        return short, cages[-1]
-    return 0.0, next(cage for cage in cages if cage is cages[-1] or not excess(cage))
+        return 1 + short, cages[-1]
+    heads = {}
+    for cage in (cage for cage in cages if cage is cages[-1] or not excess(cage)):
+        if design.head is None or not cage.stretched or (head := cage.head_check(design, design.head - cage.cover)).ok:
+            return 0.0, cage
+        heads[cage] = 1 - 1 / head.ratio
+    return min(heads.values()), min(heads, key=heads.__getitem__)

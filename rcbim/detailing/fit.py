@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 from shapely import Geometry
 
 from rcbim.codes import Code
-from rcbim.model.bars import BarSet
+from rcbim.model.bars import BarSet, BarShape
 from rcbim.model.checks import Check
 from rcbim.model.concrete import Concrete, Interval, Profile
 from rcbim.model.elements import Building, Element
@@ -90,23 +91,20 @@ def cover_check(bar_sets: Sequence[BarSet], concrete: Concrete | Profile, cover:
     """Counts the points of the bars that come closer to a face than the cover."""
     by_size: dict[Metres, list[Array]] = {}
     for bar_set in bar_sets:
-        by_size.setdefault(bar_set.shape.diameter, []).append(bar_set.place(_probes(bar_set)).reshape(-1, 3))
-    exposed = np.concatenate(
-        [
-            concrete.exposed(np.concatenate(points), size / 2 + cover - COVER_TOLERANCE)
-            for size, points in by_size.items()
-        ]
-    )
+        by_size.setdefault(bar_set.shape.diameter, []).append(bar_set.place(probes(bar_set.shape)).reshape(-1, 3))
+    batches = ((np.concatenate(points), size / 2 + cover - COVER_TOLERANCE) for size, points in by_size.items())
+    exposed = np.concatenate([points[concrete.lacks_cover(points, clearance)] for points, clearance in batches])
     where = "x = {:.2f}, y = {:.2f}, z = {:.2f} m".format(*exposed[0]) if len(exposed) else ""
     formula = f"{len(exposed)} points of its bars have under {mm(cover)} mm of the model's concrete round them"
     return code.detail("cover", len(exposed), 0, "", formula, where)
 
 
-def _probes(bar_set: BarSet) -> Array:
-    shape = bar_set.shape
+@lru_cache(maxsize=8192)
+def probes(shape: BarShape) -> Array:
+    """The points whose cover is tried."""
     legs = [np.linspace(a, b, steps_to_cover(math.dist(a, b), _PROBE_STEP) + 1) for a, b in shape.legs]
     # A bar is cut square: its cover at an end counts from the end, not from a ball round it.
     for leg in (legs[0], legs[-1][::-1]):
         leg[0] += (leg[-1] - leg[0]) / math.dist(leg[0], leg[-1]) * shape.diameter / 2
-    arcs = [[bend.at(bend.angle * share) for share in (0.25, 0.5, 0.75)] for bend in shape.bends]
+    arcs = [bend.at(bend.angle * np.array([0.25, 0.5, 0.75])) for bend in shape.bends]
     return np.concatenate([*legs, *arcs])

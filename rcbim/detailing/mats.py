@@ -69,7 +69,7 @@ def choose_mats(design: PadDesign, depths: Insets | None = None) -> Mats | None:
     """The bars along the longer side lie lowest, and in a strip those across it. `depths` are the most insets."""
     footing, cover = design.footing, design.code.foundation_cover
     lower = int(footing.size(1) > footing.size(0) and not design.strip)
-    options = []
+    options, weights, top = [], design.code.settings.preferences, _top(design)
     imposed = [_imposed(design, axis) for axis in (0, 1)]
     pairs = product(*([each[0]] if each else design.code.sizes(DIAMETERS[1], DIAMETERS[-2]) for each in imposed))
     for sizes in ((a, b) for a, b in pairs if 0.6 < a / b < 1.7 or (design.strip and b < a) or any(imposed)):
@@ -83,12 +83,19 @@ def choose_mats(design: PadDesign, depths: Insets | None = None) -> Mats | None:
         insets = stacked[0], stacked[1]
         found = [_bottom(design, axis, sizes[axis], insets) for axis in (0, 1)]
         if found[0] and found[1]:
-            mats = found[0], found[1], *_top(design)
-            excess = sum(check.ratio for check in bar_checks(design, mats) if not check.ok)
-            cost = sum(mat.cost for mat in mats) * (1 if sizes[0] == sizes[1] else 1.03)
-            options.append((bool(design.outside(insets)), round(excess, 2), round(cost, 12), mats))
+            mats = found[0], found[1], *top
+            cost = sum(mat.cost for mat in mats) * (1 + 0.03 * weights.diameters * (sizes[0] != sizes[1]))
+            unlike = footing.size(0) == footing.size(1) and (sizes[0], found[0].count) != (sizes[1], found[1].count)
+            options.append(
+                (bool(design.outside(insets)), round(cost * (1 + 0.01 * weights.symmetry * unlike), 12), mats)
+            )
     # Bars that keep the pad within the method asked for come first, if they pass.
-    return min(options, key=lambda o: (o[1], o[0], o[2]))[3] if options else None
+    excesses = {}
+    for _, _, mats in sorted(options, key=lambda option: option[:2]):
+        excesses[mats] = round(sum(check.ratio for check in bar_checks(design, mats) if not check.ok), 2)
+        if not excesses[mats]:
+            break
+    return min(excesses, key=excesses.__getitem__, default=None)
 
 
 def mat_checks(design: PadDesign, mats: Mats) -> list[Check]:

@@ -9,7 +9,8 @@ from rcbim.design.pad import PadDesign, design_pad
 from rcbim.detailing import shapes
 from rcbim.detailing.fit import Detailed, Finding, cover_check
 from rcbim.detailing.imposed import unimposed
-from rcbim.detailing.mats import Mat, Mats, choose_mats, insets_of, mat_checks, size_pad
+from rcbim.detailing.likes import Likes
+from rcbim.detailing.mats import Mat, Mats, bar_checks, choose_mats, insets_of, mat_checks, size_pad
 from rcbim.detailing.shapes import Bar, gather, vector
 from rcbim.model.bars import DIAMETERS, Placement, Role
 from rcbim.model.checks import Check, all_pass
@@ -20,9 +21,13 @@ from rcbim.model.outcomes import Cage, Facts
 from rcbim.model.units import CM2, KN, Metres, mm, round_up
 
 
-def detail_pad(pad: Pad, building: Building, code: Code) -> Detailed:
+def detail_pad(pad: Pad, building: Building, likes: Likes[Mats], code: Code) -> Detailed:
     design = design_pad(pad, code)
-    mats = choose_mats(design)
+    footing = design.footing
+    shape, forces = (code, footing.steps, footing.column), np.array([[footing.heaviest.N], [footing.pull]])
+    mats = next((mats for mats, _ in likes.near(shape, forces) if all_pass(bar_checks(design, mats))), None)
+    if not mats and (mats := choose_mats(design)):
+        likes.add(shape, forces, mats)
     if mats is None:
         return Detailed.without_cage([pad.element], no_room(design), pad_remedy(design))
     cage = pad_cage(pad, building, code, mats)

@@ -33,14 +33,20 @@ class Bar:
 
 
 def vector(values: Iterable[float]) -> Vector:
-    x, y, z = (round(float(value), 9) + 0.0 for value in values)
-    return x, y, z
+    x, y, z = values
+    return round(float(x), 9) + 0.0, round(float(y), 9) + 0.0, round(float(z), 9) + 0.0
 
 
 def through(diameter: Metres, points: Sequence[tuple[Metres, Metres]], radius: Metres) -> BarShape:
     """A flat bar through sharp corners."""
     corners = tuple(vector((round(x, 5), round(y, 5), 0)) for x, y in points)
-    return BarShape(diameter, corners, (radius,) * (len(corners) - 2))
+    return _shared(BarShape(diameter, corners, (radius,) * (len(corners) - 2)))
+
+
+@lru_cache(maxsize=8192)
+def _shared(shape: BarShape) -> BarShape:
+    """Equal shapes become one, which is measured once."""
+    return shape
 
 
 def bent(
@@ -67,6 +73,7 @@ def bent(
     return BarShape(diameter, tuple(map(vector, np.c_[corners, lifts].round(7))), tuple(radii))
 
 
+@lru_cache(maxsize=1024)
 def cadre(width: Metres, height: Metres, diameter: Metres, code: Code) -> BarShape:
     """A closed link of these outside sizes about the origin, with two 135° hooks in one corner."""
     radius, tail = code.bend_radius(diameter, link=True), code.link_tail(diameter, 135)
@@ -75,11 +82,21 @@ def cadre(width: Metres, height: Metres, diameter: Metres, code: Code) -> BarSha
     tail = min(tail, round_down((min(across, down) + radius) * 2**0.5 - radius, 5 * MM))
     anchor = (1, -across / 2, down / 2 + radius)
     pitch = (-0.5, -0.5, -0.2, 0, 0.2, 0.5, 0.5)
-    return bent(
-        diameter, (tail, across, down, across, down, tail), (-135, -90, -90, -90, -135), [radius] * 5, anchor, pitch
-    )
+    turns = (-135, -90, -90, -90, -135)
+    return bent(diameter, (tail, across, down, across, down, tail), turns, [radius] * 5, anchor, pitch)
 
 
+@lru_cache(maxsize=1024)
+def lapped_cadre(width: Metres, height: Metres, diameter: Metres, code: Code) -> BarShape:
+    """Closed by a lap over its whole top, with each end turned down along a side. Nothing of it lies inside."""
+    radius = code.bend_radius(diameter, link=True)
+    across, down = (max(size - diameter - 2 * radius, _CROWN) for size in (width, height))
+    tail, pitch = min(code.link_tail(diameter, 90), down), (-0.55, -0.55, -0.55, -0.45, 0.45, 0.55, 0.55, 0.55)
+    straights, anchor = (tail, across, down, across, down, across, tail), (1, -across / 2, down / 2 + radius)
+    return bent(diameter, straights, [-90] * 6, [radius] * 6, anchor, pitch)
+
+
+@lru_cache(maxsize=1024)
 def epingle(length: Metres, diameter: Metres, code: Code) -> BarShape:
     """One leg along x about the origin, `length` overall, with a 180° hook round a bar at each end."""
     radius = code.bend_radius(diameter, link=True)
@@ -89,6 +106,7 @@ def epingle(length: Metres, diameter: Metres, code: Code) -> BarShape:
     return bent(diameter, (tail, _CROWN, leg, _CROWN, tail), [90] * 4, [radius] * 4, anchor)
 
 
+@lru_cache(maxsize=1024)
 def etrier(length: Metres, diameter: Metres, code: Code) -> BarShape:
     """Two legs along x about the origin, closed round one bar at each end."""
     radius = code.bend_radius(diameter, link=True)
@@ -98,6 +116,7 @@ def etrier(length: Metres, diameter: Metres, code: Code) -> BarShape:
     return bent(diameter, straights, [90] * 6, [radius] * 6, (2, -leg / 2, -radius - _CROWN / 2), pitch)
 
 
+@lru_cache(maxsize=1024)
 def hoop(size: Metres, diameter: Metres, code: Code) -> BarShape:
     """A round link of this outside diameter about the origin: a turn and a quarter, with a hook at each end."""
     hook, radius = code.bend_radius(diameter, link=True), (size - diameter - _CROWN) / 2
@@ -109,6 +128,7 @@ def hoop(size: Metres, diameter: Metres, code: Code) -> BarShape:
     )
 
 
+@lru_cache(maxsize=1024)
 def hooked(length: Metres, diameter: Metres, angle: int, tail: Metres, code: Code) -> BarShape:
     """A bar along x about the origin, `length` overall, turned up at both ends unless `angle` is 0."""
     if not angle:

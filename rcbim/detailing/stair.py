@@ -50,7 +50,14 @@ def stair_cage(span: StairSpan, stairway: Stairway, bars: StairBars, code: Code)
         placed += _bars_across(span, stairway, bars, on_top, lines, code)
         placed += _fillers(span, stairway, mesh, on_top, code)
     concrete = Concrete.extruded(span.profile.envelope, (-span.width / 2, span.width / 2))
-    return Cage(span, span.elements, span.axes, tuple(_hosted(placed, span)), concrete, code.fck, code.slab_cover)
+    bar_sets, profile = tuple(_hosted(placed, span)), Profile(span.concrete, _across(span))
+    return Cage(span, span.elements, span.axes, bar_sets, concrete, code.fck, code.slab_cover, profile=profile)
+
+
+def _across(span: StairSpan) -> tuple[Metres, Metres]:
+    """Its width, with that of its landings."""
+    bounds = [span.axes.plan_inward(plan).bounds for plan in (span.plan, *(each.plan for each in span.landings))]
+    return min(each[1] for each in bounds), max(each[3] for each in bounds)
 
 
 def _detail(span: StairSpan, stairway: Stairway, design: StairDesign, bars: StairBars, name: str) -> Detailed:

@@ -136,8 +136,9 @@ def _starters(frame: WallFrame, uprights: list[Chord], mat: Metres | None) -> It
             y, way = frame.level(face, 1, size), face or 1
             toes = np.array([(lane, y + way * foot * share, size / 2 - depth) for share in (0.5, 1)])
             bent = depth < lap - CM or mat is not None
-            bent &= depth > radius + 2 * size and not len(
-                frame.concrete.exposed(toes, code.slab_cover - COVER_TOLERANCE + size)
+            bent &= (
+                depth > radius + 2 * size
+                and not frame.concrete.lacks_cover(toes, code.slab_cover - COVER_TOLERANCE + size).any()
             )
             points = ((size / 2 - depth, foot), (size / 2 - depth, 0), (lap, 0)) if bent else ((-depth, 0), (lap, 0))
             at = Placement(vector((lane, y, 0)), (0.0, 0.0, 1.0), (0.0, way, 0.0))

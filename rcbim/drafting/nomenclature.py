@@ -88,7 +88,8 @@ def _sketch(shape: BarShape, role: Role, words: Words) -> Canvas:
         canvas.line("links", points / extent * size - (22, 0))
         outside = extent + shape.diameter
         sizes = {Role.CADRE: f"{figure(legs[1])} × {figure(legs[2])}", Role.HOOP: f"Ø {figure(outside[0])}"}
-        hook = f"{135 if role in sizes else 180}° + {figure(float(np.linalg.norm(np.subtract(*shape.legs[0]))))}"
+        angle = abs(shape.turns[0]) if role in sizes else 180
+        hook = f"{angle}° + {figure(float(np.linalg.norm(np.subtract(*shape.legs[0]))))}"
         label(f"{sizes.get(role, figure(outside[0]))}  ({hook})", -13, 0, 0)
         return canvas
 

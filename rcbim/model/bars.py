@@ -21,6 +21,12 @@ def bar_area(diameter: Values) -> Values:
     return math.pi * diameter**2 / 4
 
 
+def cross(first: Values, second: Values) -> Array:
+    """Of two vectors, far sooner than numpy's."""
+    (a, b, c), (d, e, f) = first, second
+    return np.array([b * f - c * e, c * d - a * f, a * e - b * d])
+
+
 class Role(StrEnum):
     BOTTOM = "bottom"
     TOP = "top"
@@ -57,9 +63,9 @@ class Bend:
     radius: Metres
     angle: Radians
 
-    def at(self, angle: Radians) -> Array:
-        spoke = self.start - self.centre
-        return self.centre + spoke * math.cos(angle) + np.cross(self.normal, spoke) * math.sin(angle)
+    def at(self, angle: Values) -> Array:
+        spoke, angles = self.start - self.centre, np.asarray(angle)[..., None]
+        return np.asarray(self.centre + spoke * np.cos(angles) + cross(self.normal, spoke) * np.sin(angles))
 
 
 @dataclass(frozen=True)
@@ -77,12 +83,12 @@ class BarShape:
         headings /= np.linalg.norm(headings, axis=1)[:, None]
         bends = []
         for corner, (before, after), radius in zip(corners[1:-1], pairwise(headings), self.radii, strict=True):
-            normal = np.cross(before, after)
+            normal = cross(before, after)
             angle = math.atan2(np.linalg.norm(normal), before @ after)
             normal /= np.linalg.norm(normal)
             tangent = radius * math.tan(angle / 2)
             start = corner - before * tangent
-            centre = start + np.cross(normal, before) * radius
+            centre = start + cross(normal, before) * radius
             bends.append(Bend(start, corner + after * tangent, centre, normal, radius, angle))
         return tuple(bends)
 
@@ -133,7 +139,7 @@ class BarShape:
         points = [np.array(self.corners[0])]
         for bend in self.bends:
             chords = steps_to_cover(bend.angle, math.radians(15.5))
-            points += [bend.at(bend.angle * i / chords) for i in range(chords + 1)]
+            points += [*bend.at(bend.angle * np.arange(chords + 1) / chords)]
         return np.array([*points, self.corners[-1]])
 
 
@@ -157,6 +163,8 @@ class BarSet:
     spacing: Metres | None = None
     """Where its bars are evenly spaced."""
     mark: int = 0
+    nominal: tuple[Placement, ...] = ()
+    """The placements that sheets dimension, if some bars are set aside from them to clear others."""
 
     @property
     def count(self) -> int:
@@ -166,11 +174,16 @@ class BarSet:
     def mass_kg(self) -> float:
         return self.count * self.shape.mass_kg
 
+    @cached_property
+    def frames(self) -> Array:
+        """For each bar, rows of its x, y and z axes and its origin."""
+        rows = np.array([(p.x, p.y, p.x, p.origin) for p in self.placements], dtype=float)
+        rows[:, 2] = cross(rows[:, 0].T, rows[:, 1].T).T
+        return rows
+
     def place(self, points: Array) -> Array:
         """Points of the shape, on every bar, in the member's axes: (bars, points, 3)."""
-        frames = np.array([(p.origin, p.x, p.y) for p in self.placements])
-        axes = np.stack([frames[:, 1], frames[:, 2], np.cross(frames[:, 1], frames[:, 2])], axis=1)
-        return points @ axes + frames[:, :1]
+        return np.asarray(points @ self.frames[:, :3] + self.frames[:, 3:])
 
     @cached_property
     def centrelines(self) -> Array:

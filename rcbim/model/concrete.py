@@ -1,6 +1,7 @@
 """The concrete in and around one member, in that member's axes: where a bar may go."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -63,7 +64,7 @@ class Concrete:
         found = []
         for band in self.bands:
             bottom, top = max(band.bottom, heights[0]), min(band.top, heights[1])
-            if top - bottom > 1e-6:
+            if top - bottom > 1e-6 and not shapely.covers(band.plan, plan):
                 found += [Layer(part, bottom, top) for part in polygons(plan - band.plan) if part.area > _NO_AREA]
         return found
 
@@ -84,19 +85,18 @@ class Concrete:
         voids = self.voids(plan, (min(start, goal), max(start, goal)))
         return min([goal, *(v.bottom for v in voids)]) if goal > start else max([goal, *(v.top for v in voids)])
 
-    def exposed(self, points: Array, clearance: Metres) -> Array:
-        """Those points that have less than `clearance` of concrete beside, above or below them."""
+    def lacks_cover(self, points: Array, clearance: Metres) -> Array:
+        """For each point, whether it has less than `clearance` of concrete beside, above or below it."""
         x, y, z = points.T
         bad = (z - clearance < self.bands[0].bottom) | (z + clearance > self.bands[-1].top)
-        for band in self.bands:
+        low, high = z.min(initial=np.inf) - clearance, z.max(initial=-np.inf) + clearance
+        for band in (band for band in self.bands if band.top > low and band.bottom < high):
             level = (z >= band.bottom) & (z <= band.top)
             near = (z > band.bottom - clearance) & (z < band.top + clearance) & ~level
             for chosen, margin in ((level, clearance), (near, 0.0)):
                 if chosen.any():
-                    room = band.plan.buffer(-margin, quad_segs=4) if margin else band.plan
-                    shapely.prepare(room)
-                    bad[chosen] |= ~shapely.intersects_xy(room, x[chosen], y[chosen])
-        return points[bad]
+                    bad[chosen] |= ~shapely.intersects_xy(_inset(band.plan, margin), x[chosen], y[chosen])
+        return np.asarray(bad)
 
     def cut(self, axis: int, position: Metres) -> Geometry:
         """The upright section at x (axis 0) or y (axis 1) = position, as (the other plan coordinate, z)."""
@@ -116,8 +116,19 @@ class Profile:
 
     shape: Geometry
 
-    def exposed(self, points: Array, clearance: Metres) -> Array:
-        return points[~shapely.intersects_xy(self.shape.buffer(-clearance), points[:, 0], points[:, 2])]
+    across: Interval = (-np.inf, np.inf)
+
+    def lacks_cover(self, points: Array, clearance: Metres) -> Array:
+        x, y, z = points.T
+        beside = (y - clearance < self.across[0]) | (y + clearance > self.across[1])
+        return np.asarray(beside | ~shapely.intersects_xy(_inset(self.shape, clearance), x, z))
+
+
+@lru_cache(maxsize=1024)
+def _inset(plan: Geometry, margin: Metres) -> Geometry:
+    room = plan.buffer(-margin, quad_segs=4) if margin else plan
+    shapely.prepare(room)
+    return room
 
 
 def _with_slivers(band: Layer, bands: list[Layer], sliver: Metres) -> Geometry:

@@ -1,12 +1,12 @@
 """What a run concludes: a cage for each member and a verdict for each element."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from rcbim.model.bars import BarSet
+from rcbim.model.bars import BarSet, Role
 from rcbim.model.checks import Check, Status, failures
-from rcbim.model.concrete import Concrete
+from rcbim.model.concrete import Concrete, Profile
 from rcbim.model.elements import Element, Kind
 from rcbim.model.foundations import Cap, Strip
 from rcbim.model.geometry import Axes
@@ -48,6 +48,8 @@ class Cage:
     incoming: tuple[BarSet, ...] = ()
     """Starter bars that belong to the member below."""
     label: str = ""
+    profile: Profile | None = None
+    """Truer than `concrete`, for a member with sloping faces."""
 
     @property
     def kind(self) -> Kind:
@@ -60,9 +62,33 @@ class Cage:
     @property
     def matrix(self) -> Array:
         """From its own axes to the building's. Those of a sloping beam lie along its slope."""
-        slope = self.member.slope if isinstance(self.member, BeamLine) else 0.0
-        cos, sin = np.cos(slope), np.sin(slope)
-        return self.axes.matrix @ np.array([[cos, 0, -sin, 0], [0, 1, 0, 0], [sin, 0, cos, 0], [0, 0, 0, 1]])
+        return line_matrix(self.axes, self.member.slope if isinstance(self.member, BeamLine) else 0.0)
+
+    @property
+    def as_drawn(self) -> "Cage":
+        """With every bar at the spacing that the sheets give."""
+        return replace(
+            self, bar_sets=tuple(replace(s, placements=s.nominal) if s.nominal else s for s in self.bar_sets)
+        )
+
+    def lacks_cover(self, points: Array, clearance: Metres) -> Array:
+        return (self.profile or self.concrete).lacks_cover(points, clearance)
+
+
+def line_matrix(axes: Axes, slope: float) -> Array:
+    cos, sin = np.cos(slope), np.sin(slope)
+    return np.asarray(axes.matrix @ np.array([[cos, 0, -sin, 0], [0, 1, 0, 0], [sin, 0, cos, 0], [0, 0, 0, 1]]))
+
+
+@dataclass(frozen=True)
+class Clash:
+    """Bars of two elements, or of one, that pass through each other."""
+
+    elements: tuple[Element, Element]
+    roles: tuple[Role, Role]
+    place: tuple[Metres, ...]
+    """Near the first of them, in the building's axes."""
+    bars: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +103,7 @@ class Verdict:
     carried_by: tuple[Element, ...] = ()
     label: str = ""
     steel_kg: float = 0.0
+    clashes: tuple[Clash, ...] = ()
 
     @property
     def failures(self) -> list[Check]:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 from rcbim.model.errors import RcbimError
 from rcbim.model.keys import counted_bars, spaced_bars
@@ -22,6 +22,7 @@ FOOTING_METHODS = (
     *("auto", "struts", "moments"),
     *("ec2-9.8.2.2", "hydrostatic-struts", "non-hydrostatic-struts", "recommandations"),
 )
+PAPERS = ("A4", "A3", "A2", "A1", "A0")
 ANALYSES = ("auto", "takedown", "frame")
 CHOICES: dict[str, tuple[str | None, ...]] = {
     "code": CODES,
@@ -33,6 +34,7 @@ CHOICES: dict[str, tuple[str | None, ...]] = {
     "beam_method": BEAM_METHODS,
     "footing_method": FOOTING_METHODS,
     "analysis": ANALYSES,
+    "paper": PAPERS,
     "column_bases": ("fixed", "pinned"),
     "combinations": ("code", "model"),
     "unknown_cases": ("imposed", "permanent", "ignored"),
@@ -61,8 +63,19 @@ RANGES = {
     "soil_friction": (0.1, 1),
     "early_load_share": (0, 1),
     "stair_span_factor": (0.5, 1),
+    "prefer_little_steel": (0.1, 100),
+    **dict.fromkeys(("prefer_few_diameters", "prefer_one_layer", "prefer_symmetry"), (0, 100)),
+    "group_tolerance": (0, 0.5),
     "stair_support_factor": (0.15, 1),
 }
+
+
+class Preferences(NamedTuple):
+    """Each against the weight of steel."""
+
+    diameters: float
+    layers: float
+    symmetry: float
 
 
 @dataclass(frozen=True)
@@ -127,6 +140,15 @@ class Settings:
     reduce_imposed: bool = False
     soil_friction: float = 0.5
     diameters_mm: tuple[int, ...] = (6, 8, 10, 12, 14, 16, 20, 25, 32)
+    prefer_little_steel: float = 1.0
+    """The weights of the score by which bars are chosen, as are the next three."""
+    prefer_few_diameters: float = 1.0
+    prefer_one_layer: float = 1.0
+    prefer_symmetry: float = 1.0
+    group_tolerance: float = 0.05
+    """Members of one shape whose forces differ by less share a cage."""
+    paper: str = "A3"
+    """The smallest format of the sheets."""
     bars: str | None = None
     """Imposed, as are the next three. Rules set them for their members."""
     bars_top: str | None = None
@@ -170,6 +192,11 @@ class Settings:
         series = self.caquot_series_cm
         if not series or series[0] < 5 or list(series) != sorted(set(series)):
             raise RcbimError(f"setting caquot_series_cm: {series!r} must rise from 5 cm or more")
+
+    @property
+    def preferences(self) -> Preferences:
+        weights = self.prefer_few_diameters, self.prefer_one_layer, self.prefer_symmetry
+        return Preferences(*(weight / self.prefer_little_steel for weight in weights))
 
     def is_default(self, name: str) -> bool:
         return name not in self.project.given and getattr(Settings, name) == getattr(self, name)

@@ -3,8 +3,12 @@ from itertools import pairwise
 
 import pytest
 
-from rcbim.pipeline import inspect
+from rcbim import Settings, pipeline
 from sample_models.builder import Builder, rectangle
+
+
+def inspect(model):
+    return pipeline.inspect(model, Settings())[0]
 
 
 def only(model):

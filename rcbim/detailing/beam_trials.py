@@ -1,0 +1,239 @@
+"""Trying cages for a beam line, as placed, until one passes."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rcbim.design.beam import SpanDesign
+from rcbim.design.beam_checks import Links, span_checks
+from rcbim.design.long_bars import LongBar
+from rcbim.detailing.beam_bars import as_bar, long_bars
+from rcbim.detailing.beam_choice import (
+    Choice,
+    Grid,
+    Pick,
+    Zone,
+    area_of,
+    choose_bars,
+    common_strip,
+    for_zones,
+    zones_of,
+)
+from rcbim.detailing.beam_links import Course, choose_course, link_bars, link_diameters, space_links
+from rcbim.detailing.beam_runs import Run, lay_out_runs
+from rcbim.detailing.beam_threading import clear_hooks, thread_runs
+from rcbim.detailing.imposed import imposed_rows
+from rcbim.detailing.obstacles import Obstacles
+from rcbim.detailing.shapes import Bar
+from rcbim.model.bars import DIAMETERS, Role, bar_area
+from rcbim.model.checks import Check, failures
+from rcbim.model.concrete import Concrete
+from rcbim.model.geometry import overlap
+from rcbim.model.outcomes import Facts, LinkChain
+from rcbim.model.units import CM2, KN, MM, Metres, SquareMetres, mm, round_up
+
+_RESERVES = (1.0, 1.07, 1.15, 1.3, 1.6)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The bars of a line before they meet its joints. Like lines can share one."""
+
+    designs: list[SpanDesign]
+    choice: Choice
+    runs: list[Run]
+    raised_for: str | None = None
+
+
+class Trial:
+    """A plan, laid in one line's concrete and checked under that line's forces."""
+
+    def __init__(self, designs: list[SpanDesign], plan: Plan, concrete: Concrete, obstacles: Obstacles) -> None:
+        self.designs, self.plan, line, grid = designs, plan, designs[0].line, plan.choice.grid
+        self.runs = thread_runs(plan.runs, line, grid, obstacles)
+        self.placed: list[tuple[Run, LongBar]] = clear_hooks(
+            long_bars(self.runs, line, concrete, grid.code), grid, obstacles
+        )
+        self.blocked = sum(run.blocked for run, _ in self.placed)
+        self.chains: list[LinkChain] = []
+        self.checks: list[list[Check]] = []
+        self._links: list[tuple[SpanDesign, Course, Links, Metres]] = []
+        for design in designs:
+            self._add_span(design)
+        self.failures = sum(check.ratio for checks in self.checks for check in checks if not check.ok)
+
+    def bars(self) -> list[Bar]:
+        line, code = self.designs[0].line, self.designs[0].code
+        links = (bar for design, course, own, _ in self._links for bar in link_bars(design, course, own, self.runs))
+        return [*(as_bar(run, bar, line, code) for run, bar in self.placed), *links]
+
+    def facts(self) -> list[Facts]:
+        choice = for_zones(self.plan.choice, zones_of(self.designs))
+        return [
+            _facts(design, _picks(choice, design), chain, d)
+            | {"set_in_mm": [mm(self._drop(design, top)) for top in (False, True)]}
+            for (design, _, _, d), chain in zip(self._links, self.chains, strict=True)
+        ]
+
+    def _drop(self, design: SpanDesign, on_top: bool) -> Metres:
+        own = (run for run in self.runs if run.on_top is on_top and run.role is not Role.SKIN and not run.layer)
+        return max(run.drop for run in own if on_top or run.design.index == design.index)
+
+    def _add_span(self, design: SpanDesign) -> None:
+        choice, planned, code = self.plan.choice, self.plan.designs[design.index], design.code
+        picks = _picks(choice, design)
+        d = design.span.height - max(choice.grid.inset(p.stack) + self._drop(design, p.zone.on_top) for p in picks)
+        # Bars that work in compression must each be tied, and closely.
+        pressed = [(picks[0] if pick.zone.on_top else choice.top[0]).stack[0] for pick in picks if pick.compression]
+        widest = min((code.compression_bar_tie_spacing(row.diameter) for row in pressed), default=math.inf)
+        course = choose_course(planned, choice.grid.link, picks[0].stack[0].count, d, hold_all=bool(pressed))
+        chain, links = space_links(planned, course, d, widest)
+        working = [bar for run, bar in self.placed if run.role is not Role.SKIN]
+        self.chains.append(chain)
+        self._links.append((design, course, links, d))
+        self.checks.append(span_checks(design, working, links, d) + _layout_checks(design, self.runs))
+
+
+def best_trial(
+    designs: list[SpanDesign], concrete: Concrete, obstacles: Obstacles, hasty: bool = False
+) -> Trial | None:
+    """The cheapest cage that passes and threads or, if none does, the one that comes nearest."""
+    if min(design.span.height for design in designs) < 2 * designs[0].code.cover + 0.06:
+        return None
+    zones, trials = zones_of(designs), list[Trial]()
+    ranked, tried = _ranked(designs, zones)[: 1 if hasty else 3], set[object]()
+    if ranked and len(obstacles.radii) and any(lost := _depth_lost(ranked[0], obstacles)):
+        ranked = [choose_bars(zones, replace(choice.grid, lost=lost)) or choice for choice in ranked]
+    for reserve in _RESERVES[::2] if hasty else _RESERVES:
+        first = failures(check for trial in trials[:1] for checks in trial.checks for check in checks)
+        for choice in ranked if reserve == 1 else ranked[:2]:
+            boosted = (
+                choice
+                if reserve == 1
+                else choose_bars(zones, choice.grid, reserve, _short_runner(trials, choice)) or choice
+            )
+            if (key := (choice.grid.across, *(pick.stack for pick in boosted.bottom + boosted.top))) not in tried:
+                tried.add(key)
+                plan = Plan(designs, boosted, lay_out_runs(boosted), first[0].name if first else None)
+                trials.append(Trial(designs, plan, concrete, obstacles))
+                if not trials[-1].failures and not trials[-1].blocked:
+                    return trials[-1]
+                if trials[-1].failures and not may_pass(designs):
+                    return trials[0]
+        # More steel opens no way through a joint.
+        is_stuck = all(trial.blocked for trial in trials) and not all(trial.failures for trial in trials)
+        if is_stuck or (reserve > 1.1 and _is_hopeless(trials)):
+            break
+    return min(
+        trials, key=lambda t: (bool(t.failures), bool(t.blocked), round(t.failures / 2), t.blocked), default=None
+    )
+
+
+def _depth_lost(choice: Choice, obstacles: Obstacles) -> tuple[Metres, Metres]:
+    runs = lay_out_runs(choice)
+    runs = thread_runs([run for run in runs if run.role is not Role.SKIN], runs[0].design.line, choice.grid, obstacles)
+    faces = ([run for run in runs if run.on_top is on_top] for on_top in (False, True))
+    means = [np.average([r.drop for r in face], weights=[len(r.lanes) * r.diameter**2 for r in face]) for face in faces]
+    bottom, top = (round_up(float(mean), MM) for mean in means)
+    return bottom, top
+
+
+def _short_runner(trials: list[Trial], choice: Choice) -> SquareMetres:
+    """The area of the through top bars, if they fell short where no other bar is anchored yet."""
+    own = (trial for trial in trials if trial.plan.choice.grid == choice.grid)
+    checks = ((trial, check) for trial in own for checks in trial.checks for check in checks if not check.ok)
+    short = (trial for trial, check in checks if check.name == "curtailment" and ", top" in check.where)
+    return max((trial.plan.choice.top[0].stack[0].area for trial in short), default=0.0)
+
+
+def may_pass(designs: list[SpanDesign]) -> bool:
+    """A quick test that spares building a hopeless cage."""
+    return all(
+        design.code.shear.strut_check(design.web(design.span.height - design.code.cover - 0.011)).ok
+        for design in designs
+    )
+
+
+def _is_hopeless(trials: list[Trial]) -> bool:
+    """More steel has barely helped with what fails most."""
+    worst = [max(check.ratio for checks in trial.checks for check in checks) for trial in trials]
+    return min(worst) > 1.15 and min(worst) > 0.85 * worst[0]
+
+
+def _ranked(designs: list[SpanDesign], zones: tuple[list[Zone], list[Zone]]) -> list[Choice]:
+    """For each number of bars across, from the cheapest."""
+    code, narrowest, choices = designs[0].code, common_strip(designs), list[tuple[float, Choice]]()
+    legs = min(code.shear.greatest_leg_spacing(d.span.height, d.span.height - code.cover - 0.016) for d in designs)
+    fewest = Grid(code, DIAMETERS[0], 2, legs).fewest_across(narrowest)
+    imposed = imposed_rows(code, "bars") or imposed_rows(code, "bars_top")
+    for across in [max(imposed[0][0], 2)] if imposed else range(fewest, fewest + 4):
+        options = ((cost, choose_bars(zones, grid)) for cost, grid in sorted(_grids(designs, across, legs), key=_cost))
+        choices += next(([(round(cost + choice.cost, 12), choice)] for cost, choice in options if choice), [])
+        if len(choices) > 1 and choices[-1][0] > choices[-2][0] < 1:
+            break
+    return [choice for _, choice in sorted(choices, key=_cost)]
+
+
+def _cost(option: tuple[float, object]) -> float:
+    return option[0]
+
+
+def _grids(designs: list[SpanDesign], across: int, legs: Metres) -> Iterator[tuple[float, Grid]]:
+    """With the cost of their links."""
+    for link in link_diameters(designs):
+        grid, narrowest = Grid(designs[0].code, link, across, legs), common_strip(designs)
+        counts = (grid.count_in(common_strip([design]), narrowest) for design in designs)
+        yield (
+            sum(choose_course(d, link, n, 0.85 * d.span.height).cost for d, n in zip(designs, counts, strict=True)),
+            grid,
+        )
+
+
+def _picks(choice: Choice, design: SpanDesign) -> list[Pick]:
+    """Its bottom bars, then the top bars at each of its supports."""
+    over = (pick for pick in choice.top if any(other.index == design.index for other, _ in pick.zone.parts))
+    return [choice.bottom[design.index], *over]
+
+
+def _layout_checks(design: SpanDesign, runs: list[Run]) -> list[Check]:
+    code, span = design.code, design.span
+    inside = [run for run in runs if overlap((run.start, run.end), (span.start, span.end)) > 0 and len(run.lanes) > 1]
+    gaps = [(code.clear_spacing(r.diameter)[0], np.diff(r.lanes).min() - r.diameter + 1e-4) for r in inside]
+    needed, gap = max(gaps, key=lambda pair: pair[0] / max(pair[1], 1e-6))
+    checks = [code.detail("clear-spacing", needed, gap, "mm", where=design.name)]
+    if least := code.skin_steel(span.width, span.height):
+        skin = sum(bar_area(run.diameter) for run in runs if run.role is Role.SKIN and run.design.index == design.index)
+        checks.append(code.detail("skin-steel", least, skin / span.height, "cm2/m", where=design.name))
+    return checks
+
+
+def _facts(design: SpanDesign, picks: list[Pick], chain: LinkChain, d: Metres) -> Facts:
+    span = design.span
+
+    def steel(pick: Pick) -> Facts:
+        return {
+            "M_uls_kNm": max(float(m.uls.max()) for other, m in pick.zone.parts if other is design) / KN,
+            "M_sls_kNm": max(float(m.sls.max()) for other, m in pick.zone.parts if other is design) / KN,
+            "As_required_cm2": min(pick.required / CM2, 9999),
+            "As_compression_cm2": min(pick.compression / CM2, 9999),
+            "As_provided_cm2": area_of(pick.stack) / CM2,
+            "bars": " + ".join(map(str, pick.stack)),
+        }
+
+    return {
+        "name": design.name,
+        "method": design.line.forces.method,
+        "clear_span_m": span.length,
+        "b_mm": mm(span.width),
+        "h_mm": mm(span.height),
+        "d_mm": mm(d),
+        "flange_width_mm": mm(span.width + sum(span.flange.overhangs)) if span.flange else None,
+        "V_uls_kN": float(design.shear[1].max()) / KN,
+        "bottom": steel(picks[0]),
+        "top": [steel(pick) for pick in picks[1:]],
+        "link_layout": chain.method,
+        "links_from_left_mm": list(map(mm, chain.from_left)),
+        "links_from_right_mm": list(map(mm, chain.from_right)),
+    }
