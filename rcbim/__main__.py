@@ -1,3 +1,4 @@
 from rcbim.cli import main
 
-main(prog_name="rcbim")
+if __name__ == "__main__":
+    main(prog_name="rcbim")

@@ -1,7 +1,9 @@
 """The command line. The heavy libraries load only once a command needs them."""
 
+import gc
 import io
 import json
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,10 +12,22 @@ from typing import Any
 
 import click
 
+from rcbim.batch import find_models, run_all, second_process
 from rcbim.model import VERSION
 from rcbim.model.errors import RcbimError
-from rcbim.model.settings import ANALYSES, BEAM_METHODS, CODES, FOOTING_METHODS, LANGUAGES, OUTPUTS, Settings
+from rcbim.model.settings import (
+    ANALYSES,
+    BEAM_METHODS,
+    CODES,
+    EXTRA_OUTPUTS,
+    FOOTING_METHODS,
+    LANGUAGES,
+    OUTPUTS,
+    PAPERS,
+    Settings,
+)
 
+_BARS = {"whole": "bars", "storey": "bars-by-storey"}
 _MODEL = click.argument("model", type=click.Path(path_type=Path, readable=False))
 _PROJECT = click.option(
     "-c",
@@ -42,7 +56,7 @@ def _refusing(model: Path) -> Iterator[None]:
 
 
 def _outputs(context: click.Context, parameter: click.Parameter, value: str) -> list[str]:
-    choice = click.Choice(OUTPUTS, case_sensitive=False)
+    choice = click.Choice((*OUTPUTS, *EXTRA_OUTPUTS), case_sensitive=False)
     return [choice.convert(name.strip(), parameter, context) for name in value.split(",") if name.strip()]
 
 
@@ -50,13 +64,16 @@ def _outputs(context: click.Context, parameter: click.Parameter, value: str) -> 
 @click.version_option(VERSION, prog_name="rcbim")
 def main() -> None:
     """From an IFC model of a concrete building to its reinforcement."""
+    # A run makes millions of small objects and hardly a cycle. Many threads only slow its small matrices.
+    gc.set_threshold(200_000, 50, 100)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
 
 
 @main.command()
-@_MODEL
+@click.argument("models", metavar="MODEL...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
 @click.option("-o", "--out", type=click.Path(path_type=Path), help="Output folder.  [default: ./<model>-rcbim]")
 @_PROJECT
 @click.option("--code", type=click.Choice(CODES, case_sensitive=False), help=f"[default: {CODES[0]}]")
@@ -66,23 +83,63 @@ def main() -> None:
 @click.option("--analysis", type=click.Choice(ANALYSES), help="[default: a frame where the loads need one]")
 @click.option("--beam-method", type=click.Choice(BEAM_METHODS), help=f"[default: {BEAM_METHODS[0]}]")
 @click.option("--footing-method", type=click.Choice(FOOTING_METHODS), help=f"[default: {FOOTING_METHODS[0]}]")
-def run(model: Path, out: Path | None, project: Path | None, only: list[str], **flags: Any) -> None:
-    """Design MODEL and write its bars, sheets, schedule and results.
+@click.option("--paper", type=click.Choice(PAPERS, case_sensitive=False), help="The smallest sheet.  [default: A3]")
+@click.option("--pdf", is_flag=True, help="Also print the sheets as one PDF.")
+@click.option("--bars", type=click.Choice(list(_BARS)), help="Also write the bars alone, as IFC for federation.")
+@click.option("--jobs", type=click.IntRange(1), help="Processes to use.  [default: one for each core]")
+def run(
+    models: tuple[Path, ...],
+    out: Path | None,
+    project: Path | None,
+    only: list[str],
+    pdf: bool,
+    bars: str | None,
+    jobs: int | None,
+    **flags: Any,
+) -> None:
+    """Design MODEL and write its bars, sheets, schedules, note and results.
+
+    Several models, or a folder of them, run in parallel, each into its own subfolder.
 
     Exits 0 if every concrete member is designed, 1 if one failed or is unsupported, 2 if nothing could be done.
     """
-    from rcbim import pipeline
-    from rcbim.reports.files import check_writable
-    from rcbim.reports.terminal import print_progress, print_summary
+    only += ["pdf"] * pdf + ([_BARS[bars]] if bars else [])
+    flags, jobs = {name: value for name, value in flags.items() if value}, jobs or os.cpu_count() or 1
+    if len(models) > 1 or models[0].is_dir():
+        given = flags | {"only": ",".join(only)} | ({"config": project} if project else {})
+        options = [f"--{name.replace('_', '-').replace('language', 'lang')}={value}" for name, value in given.items()]
+        sys.exit(_run_many(models, out or Path("rcbim-out"), options, jobs))
+    sys.exit(_run_one(models[0], out or Path(f"{models[0].stem}-rcbim"), project, only, jobs, flags))
 
-    folder = out or Path(f"{model.stem}-rcbim")
-    with _refusing(model):
+
+def _run_one(model: Path, folder: Path, project: Path | None, only: list[str], jobs: int, flags: dict[str, Any]) -> int:
+    with _refusing(model), second_process(jobs > 1 and "dxf" in only) as helper:
+        from rcbim import pipeline
+        from rcbim.drafting import require_pdf
+        from rcbim.reports.files import check_writable
+        from rcbim.reports.terminal import print_progress, print_summary
+
         check_writable(folder)
-        settings = pipeline.settings_for(model, project, **{name: value for name, value in flags.items() if value})
-        result = pipeline.run(model, settings, progress=print_progress)
-        files = result.write(folder, only, print_progress)
+        if "pdf" in only:
+            require_pdf()
+        result = pipeline.run(model, pipeline.settings_for(model, project, **flags), progress=print_progress)
+        files = result.write(folder, only, print_progress, executor=helper if len(result.cages) > 20 else None)
     print_summary(result.members, result.to_dict(), files)
-    sys.exit(0 if result.ok else 1)
+    return 0 if result.ok else 1
+
+
+def _run_many(paths: tuple[Path, ...], out: Path, options: list[str], jobs: int) -> int:
+    from rcbim.reports.files import check_writable
+
+    statuses = []
+    with _refusing(paths[0]):
+        check_writable(out)
+        for outcome in run_all(find_models(paths), out, options, jobs):
+            statuses.append(outcome.exit_status)
+            click.echo(f"{('ok', 'attention', 'refused')[outcome.exit_status]:10}{outcome.summary}")
+    ok, attention, refused = map(statuses.count, range(3))
+    click.echo(f"{len(statuses)} models: {ok} ok, {attention} need attention, {refused} refused.")
+    return 2 if min(statuses) == 2 else min(max(statuses), 1)
 
 
 @main.command()

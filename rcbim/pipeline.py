@@ -8,7 +8,7 @@ from typing import Any
 from rcbim.analysis.takedown import take_down
 from rcbim.codes import make_code, with_combinations_of
 from rcbim.detailing.building import reinforce
-from rcbim.ifc.files import IfcFile, Source, load_model
+from rcbim.ifc.files import IfcFile, Source, is_open, load_model
 from rcbim.ifc.read import read_building
 from rcbim.ifc.write import with_hosts
 from rcbim.model.elements import Building
@@ -23,10 +23,13 @@ from rcbim.result import Progress, Result
 Model = str | os.PathLike[str] | IfcFile
 
 
-def run(model: Model, settings: Settings | None = None, *, progress: Progress | None = None) -> Result:
-    """Design a model, given as a path or an open file. Nothing is written, printed or altered.
+def run(
+    model: Model, settings: Settings | None = None, *, progress: Progress | None = None, enrich: bool = True
+) -> Result:
+    """Design a model. Nothing is written or printed.
 
-    With no settings, those of an rcbim.toml beside the model are used.
+    An open file gets its bars in memory, unless `enrich` is false. With a path and no settings, those of an
+    rcbim.toml beside the model are used.
     """
     settings, report = settings or settings_for(model), progress or (lambda stage: None)
     code = make_code(settings)
@@ -42,7 +45,11 @@ def run(model: Model, settings: Settings | None = None, *, progress: Progress | 
     reinforcement = reinforce(building, takedown, code)
     if settings.storey is not None:
         reinforcement = reinforcement.of_storey(settings.storey)
-    return Result(source.name, settings, source.text, building, takedown, reinforcement)
+    result = Result(source.name, settings, code, source.text, building, takedown, reinforcement)
+    if enrich and is_open(model):
+        report("Writing the bars into the model")
+        result.enrich(model)
+    return result
 
 
 def inspect(model: Model, settings: Settings) -> tuple[Building, Takedown | None]:
@@ -71,6 +78,8 @@ def _refuse_if_pointless(building: Building, settings: Settings, place: str) -> 
         hint = (
             f"its elements are {found} (rcbim inspect says why)" if found else "it has no building element with a body"
         )
+        if families["unknown"]:
+            hint += '; if some are concrete, write in rcbim.toml: members = [{ name = "*", made_of = "concrete" }]'
         raise RcbimError(f"{place}: no reinforced concrete to design: {hint}")
     storeys = sorted({element.storey for element in concrete})
     if settings.storey is not None and settings.storey not in storeys:

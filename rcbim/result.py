@@ -2,34 +2,58 @@
 
 import json
 import os
+import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from rcbim.codes import make_code
-from rcbim.drafting import draw_sheets
-from rcbim.ifc.files import parse_model
-from rcbim.ifc.write import add_cages, without_own_bars
+from rcbim.codes import Code
+from rcbim.drafting import Page, draw_sheets, to_dxf, to_pdf
+from rcbim.ifc.files import IfcFile, Source, parse_model
+from rcbim.ifc.write import add_cages, add_hosts, remove_own_bars, spatial_copy, without_own_bars
 from rcbim.model.checks import Status
 from rcbim.model.elements import Building
 from rcbim.model.errors import RcbimError
 from rcbim.model.outcomes import Cage, Reinforcement, Verdict
-from rcbim.model.settings import OUTPUTS, Settings
+from rcbim.model.settings import EXTRA_OUTPUTS, OUTPUTS, Settings
 from rcbim.model.takedown import Takedown
+from rcbim.model.text import folded
 from rcbim.reports.assumptions import defaults_relied_on, warnings_of
+from rcbim.reports.bvbs import bvbs
 from rcbim.reports.files import now, write_files
+from rcbim.reports.note import note
+from rcbim.reports.phrases import Phrases
+from rcbim.reports.quantities import quantities
 from rcbim.reports.results import results_json
 from rcbim.reports.schedule import schedule_csv
+from rcbim.reports.workbook import workbook
 
 Progress = Callable[[str], None]
 """Called with the name of each stage as it starts."""
+Place = str | os.PathLike[str]
+_STAGES = {
+    "ifc": "Writing the bars into the IFC",
+    "bars": "Writing the bars alone",
+    "bars-by-storey": "Writing the bars of each storey",
+    "csv": "Listing the bars",
+    "bvbs": "Listing the bars for machines",
+    "xlsx": "Measuring the quantities",
+    "html": "Writing the note",
+    "pdf": "Printing the sheets",
+    "dxf": "Drawing the sheets",
+}
+_LISTS = {"sheets": ("dxf", "drawings"), "bar_files": ("bars-by-storey", "bars")}
+"""The keys of results.json that list files, each with its output and its folder."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
     name: str
     settings: Settings
+    _code: Code
     _source: str
     _building: Building
     _takedown: Takedown
@@ -62,72 +86,131 @@ class Result:
         warnings = warnings_of(self._building, self._takedown, self._reinforcement)
         return results_json(self._reinforcement, self._takedown, self.settings, defaults, warnings)
 
-    def write_ifc(self, path: str | os.PathLike[str]) -> Path:
-        return _write_one(path, self._ifc())
+    def enrich(self, model: IfcFile) -> None:
+        """Put the bars into the open model that was designed, in place of those of an earlier run."""
+        remove_own_bars(model)
+        add_hosts(Source(self.name, self.name, "", model), self.settings, now())
+        self._add_bars(model, self._reinforcement, now())
 
-    def write_schedule(self, path: str | os.PathLike[str]) -> Path:
-        return _write_one(path, self._schedule())
+    def write_ifc(self, path: Place) -> Path:
+        return self._write_one("ifc", path)
 
-    def write_results(self, path: str | os.PathLike[str]) -> Path:
-        return _write_one(path, _json(self.to_dict()))
+    def write_bars(self, path: Place) -> Path:
+        """The bars alone, for federation."""
+        return self._write_one("bars", path)
 
-    def write_drawings(self, folder: str | os.PathLike[str]) -> list[Path]:
-        return write_files(Path(folder), self._sheets())
+    def write_schedule(self, path: Place) -> Path:
+        """As CSV, or as the suffix says: .xlsx, or .abs for BVBS."""
+        return self._write_one({".xlsx": "xlsx", ".abs": "bvbs"}.get(Path(path).suffix.lower(), "csv"), path)
+
+    def write_report(self, path: Place) -> Path:
+        return self._write_one("html", path)
+
+    def write_results(self, path: Place) -> Path:
+        return write_files(Path(path).parent, {Path(path).name: _json(self.to_dict())})[0]
+
+    def write_pdf(self, path: Place) -> Path:
+        return self._write_one("pdf", path)
+
+    def write_drawings(self, folder: Place) -> list[Path]:
+        return write_files(Path(folder), {Path(name).name: data for name, data in self._files("dxf", now()).items()})
 
     def write(
-        self, folder: str | os.PathLike[str], only: Iterable[str] = OUTPUTS, progress: Progress | None = None
+        self,
+        folder: Place,
+        only: Iterable[str] = OUTPUTS,
+        progress: Progress | None = None,
+        *,
+        executor: Executor | None = None,
     ) -> list[Path]:
-        """results.json and the outputs named, all together or not at all."""
-        folder, only, report = Path(folder), set(only), progress or (lambda stage: None)
-        if unknown := only - set(OUTPUTS):
-            raise RcbimError(f"output {min(unknown)!r} is not one of {', '.join(OUTPUTS)}")
-        contents = {}
-        sheets = earlier = _listed_sheets(folder / "results.json")
-        if "ifc" in only:
-            report("Writing the bars into the IFC")
-            contents[f"{self.name}.rebar.ifc"] = self._ifc()
-        if "dxf" in only:
-            report("Drawing the sheets")
-            drawn = self._sheets()
-            contents |= {f"drawings/{name}": content for name, content in drawn.items()}
-            sheets = list(drawn)
-        if "csv" in only:
-            contents["schedule.csv"] = self._schedule()
-        contents["results.json"] = _json(self.to_dict() | {"sheets": sheets})
-        return write_files(folder, contents, stale=[f"drawings/{name}" for name in earlier if name not in sheets])
+        """results.json and the outputs named, all together or not at all. An `executor` draws the sheets meanwhile."""
+        folder, only, report, date = Path(folder), set(only), progress or (lambda stage: None), now()
+        if unknown := only - {*OUTPUTS, *EXTRA_OUTPUTS}:
+            raise RcbimError(f"output {min(unknown)!r} is not one of {', '.join((*OUTPUTS, *EXTRA_OUTPUTS))}")
+        made, earlier = dict[str, dict[str, bytes]](), _listed(folder / "results.json")
+        drawn = executor.submit(_sheets_of, replace(self, _source=""), date) if executor and "dxf" in only else None
+        for output in (output for output in _STAGES if output in only):
+            report(_STAGES[output])
+            made[output] = drawn.result() if drawn and output == "dxf" else self._files(output, date)
+        listed = {
+            key: [Path(n).name for n in made[out]] if out in made else earlier[key] for key, (out, _) in _LISTS.items()
+        }
+        stale = [
+            f"{_LISTS[key][1]}/{name}" for key, names in earlier.items() for name in names if name not in listed[key]
+        ]
+        contents = {name: data for files in made.values() for name, data in files.items()}
+        return write_files(folder, contents | {"results.json": _json(self.to_dict() | listed)}, stale)
 
-    def _ifc(self) -> bytes:
-        model = without_own_bars(parse_model(self._source, self.name))
-        add_cages(
-            model,
-            self._building.axes,
-            self._reinforcement,
-            make_code(self.settings).steel_grade,
-            self.settings.code,
-            now(),
-        )
+    def _write_one(self, output: str, path: Place) -> Path:
+        (content,) = self._files(output, now()).values()
+        return write_files(Path(path).parent, {Path(path).name: content})[0]
+
+    def _files(self, output: str, date: datetime) -> dict[str, bytes]:
+        """By their paths in the output folder."""
+        reinforcement, grade = self._reinforcement, self._code.steel_grade
+        match output:
+            case "ifc":
+                model = without_own_bars(parse_model(self._source, self.name))
+                self._add_bars(model, reinforcement, date)
+                return {f"{self.name}.rebar.ifc": str(model.to_string()).encode()}
+            case "bars":
+                return {f"{self.name}.bars.ifc": self._bars_alone(reinforcement, date)}
+            case "bars-by-storey":
+                return {f"bars/{name}.ifc": self._bars_alone(own, date) for name, own in self._by_storey().items()}
+            case "dxf":
+                return {f"drawings/{page.name}.dxf": to_dxf(page) for page in self._pages(date)}
+            case "pdf":
+                return {"drawings.pdf": to_pdf(self._pages(date))}
+            case "csv":
+                return {"schedule.csv": schedule_csv(reinforcement, grade).encode()}
+            case "xlsx":
+                members = quantities(self._building, self._takedown, reinforcement)
+                return {"schedule.xlsx": workbook(reinforcement, members, grade, Phrases(self.settings), date)}
+            case "bvbs":
+                revision = self.settings.project.title_block.get("REVISION", "A")
+                return {"schedule.abs": bvbs(reinforcement.totals, self._project, revision, grade).encode()}
+        results = self.to_dict()
+        page = note(self._building, self._takedown, reinforcement, results, self._code, self._project, date)
+        return {"report.html": page.encode()}
+
+    @property
+    def _project(self) -> str:
+        return self.settings.project.title_block.get("PROJECT") or self._building.name or self.name
+
+    def _pages(self, date: datetime) -> list[Page]:
+        return draw_sheets(self._building, self._reinforcement, self._code, self._project, date, self._takedown.method)
+
+    def _add_bars(self, model: IfcFile, bars: Reinforcement, date: datetime, hosts: IfcFile | None = None) -> None:
+        add_cages(model, self._building.axes, bars, self._code.steel_grade, self.settings.code, date, hosts)
+
+    def _bars_alone(self, bars: Reinforcement, date: datetime) -> bytes:
+        hosts = parse_model(self._source, self.name)
+        self._add_bars(model := spatial_copy(hosts, date), bars, date, hosts)
         return str(model.to_string()).encode()
 
-    def _schedule(self) -> bytes:
-        return schedule_csv(self._reinforcement, make_code(self.settings).steel_grade).encode()
+    def _by_storey(self) -> dict[str, Reinforcement]:
+        """From the lowest up, under names that any system takes. Each cage is in one storey."""
+        storeys = dict.fromkeys(cage.storey for cage in sorted(self.cages, key=lambda cage: cage.axes.z))
+        return {
+            f"{number:02}_{re.sub('[^a-z0-9+]+', '-', folded(storey))[:40].strip('-')}".rstrip("_"): replace(
+                self._reinforcement, cages=tuple(cage for cage in self.cages if cage.storey == storey)
+            )
+            for number, storey in enumerate(storeys, 1)
+        }
 
-    def _sheets(self) -> dict[str, bytes]:
-        project = self._building.name or self.name
-        return draw_sheets(self._building, self._reinforcement, make_code(self.settings), project, now())
 
-
-def _write_one(path: str | os.PathLike[str], content: bytes) -> Path:
-    return write_files(Path(path).parent, {Path(path).name: content})[0]
+def _sheets_of(result: Result, date: datetime) -> dict[str, bytes]:
+    return result._files("dxf", date)
 
 
 def _json(content: dict[str, Any]) -> bytes:
     return (json.dumps(content, ensure_ascii=False, indent=1) + "\n").encode()
 
 
-def _listed_sheets(results: Path) -> list[str]:
-    """The sheets of the run before: the only files that a run ever removes."""
+def _listed(results: Path) -> dict[str, list[str]]:
+    """What the run before wrote in the subfolders: the only files that a run ever removes."""
     try:
-        names = json.loads(results.read_text(encoding="utf-8"))["sheets"]
-        return [name for name in names if name == Path(name).name and name.endswith(".dxf")]
-    except (OSError, ValueError, LookupError, TypeError):
-        return []
+        found = json.loads(results.read_text(encoding="utf-8"))
+        return {key: [n for n in found.get(key, ()) if re.fullmatch(r"\d[\w+-]*\.(dxf|ifc)", n)] for key in _LISTS}
+    except (AttributeError, OSError, TypeError, ValueError):
+        return {key: [] for key in _LISTS}

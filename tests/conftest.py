@@ -16,7 +16,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def sample():
-    return rcbim.run(immeuble.build().model)
+    return rcbim.run(immeuble.build().model, enrich=False)
 
 
 @pytest.fixture(scope="session")

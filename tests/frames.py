@@ -43,7 +43,7 @@ def portal(xs=(0, 6), ends=None, beam=(0.25, 0.5), wall=None):
 
 
 def run(model, **settings):
-    return rcbim.run(model.model, rcbim.Settings(**settings))
+    return rcbim.run(model.model, rcbim.Settings(**settings), enrich=False)
 
 
 def rows(result):

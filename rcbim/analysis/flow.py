@@ -20,6 +20,7 @@ from rcbim.analysis.weights import FloorLoad, net_layers, unit_weight_of
 from rcbim.model.elements import FOUNDATIONS, Element, Kind
 from rcbim.model.geometry import Layer, overlap, union
 from rcbim.model.members import Action
+from rcbim.model.takedown import Tributary
 from rcbim.model.units import MN, Array, Metres
 
 Taker = Element | Grillage | Spanner
@@ -130,6 +131,17 @@ class Flow:
                 find = stair_outlets if element.kind is Kind.STAIR else resting_outlets
                 self._outlets[element] = find(element, self.paths), {}
         return self._outlets[element]
+
+    def tributaries(self) -> dict[Element, list[Tributary]]:
+        return {element: own.tributaries for element, (own, _) in self._outlets.items() if element.kind is Kind.SLAB}
+
+    def by_source(self) -> dict[Element, dict[Element, Action]]:
+        found: dict[Element, dict[Element, Action]] = {}
+        for element, batches in self.received.items():
+            own = found[element] = defaultdict(Action)
+            for batch in batches:
+                own[batch.source] += batch.total
+        return found
 
     def _send(self, delivery: Delivery) -> None:
         target, loads = delivery

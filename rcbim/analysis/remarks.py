@@ -8,7 +8,7 @@ from rcbim.analysis.flow import Flow
 from rcbim.analysis.lines import prism_of
 from rcbim.analysis.spanners import Spanner
 from rcbim.analysis.weights import FloorLoad, unit_weight_of
-from rcbim.model.elements import Element, Kind
+from rcbim.model.elements import Building, Element, Kind
 from rcbim.model.geometry import TOUCH
 from rcbim.model.members import Action
 from rcbim.model.units import KN, KPA, MM, mm
@@ -56,6 +56,10 @@ def remarks(
     for element in paths.building.elements:
         if element.forces:
             notes[element].append(f"its forces are those of {element.forces[0].origin.removeprefix('model: ')}")
+        if "rough" in element.tags:
+            notes[element].append("its shape is read from its plain data, without any openings or cuts")
+        for other in _would_carry(element, paths.building) if not element.solid.layers else ():
+            notes[other].append(f"its load may be short of that of {element}, whose body cannot be read")
     for column, carrier in paths.carriers.items():
         notes[column] += _column_remarks(column, carrier, flow) if column not in flow.stops else []
     for beam, line in paths.line_of.items():
@@ -72,6 +76,14 @@ def remarks(
         if beam not in framed and any(node.place.fixed for node in paths.nodes[line]):
             notes[beam].append("a bracket: it needs its support's fixity to stand, so that joint is rigid")
     return notes
+
+
+def _would_carry(unread: Element, building: Building) -> list[Element]:
+    """Its extent is not known, so: all concrete from the top of its storey down."""
+    concrete = [element for element in building.neighbours.elements if element.is_concrete]
+    levels = [element.solid.top for element in building.neighbours.elements if element.storey == unread.storey]
+    top = max([*levels, *([unread.place[2]] if unread.place and levels else [])], default=math.inf)
+    return [element for element in concrete if element.solid.bottom < top + TOUCH]
 
 
 def _column_remarks(column: Element, carrier: Element | None, flow: Flow) -> list[str]:

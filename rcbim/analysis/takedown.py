@@ -22,6 +22,7 @@ from rcbim.analysis.spans import beam_line
 from rcbim.analysis.stacks import column_stacks
 from rcbim.analysis.stairways import find_stairways, loaded_stairway
 from rcbim.analysis.walls import concrete_walls
+from rcbim.analysis.weights import unit_weight_of
 from rcbim.codes import Code
 from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind
 from rcbim.model.errors import RcbimError
@@ -44,7 +45,7 @@ def take_down(building: Building, code: Code, settings: Settings) -> Takedown:
     beams = _beam_lines(flow, code) + [rafter_line(spanner) for spanner in rafters.spanners]
     members = Members(beams, column_stacks(flow, settings.stock_length_m), concrete_walls(flow, code, refused), refused)
     axial = {e: total(flow.received[e]) for e in building.elements if e.kind is Kind.COLUMN}
-    solved = None
+    solved, received = None, flow.by_source()
     if method != "takedown" and (frame := skeleton or skeleton_of(paths, members.walls, settings)).sticks:
         others = other_flows(flow, floors)
         solved = solve_frame(frame, flow, others, beams, code)
@@ -77,6 +78,9 @@ def take_down(building: Building, code: Code, settings: Settings) -> Takedown:
         },
         notes=remarks(flow, floors, lost, spanners, solved.skeleton.sticks if solved else ()),
         obstacles=refused,
+        received=received,
+        tributaries=flow.tributaries(),
+        volumes={e: weight / unit_weight_of(e) for e, weight in flow.weights.items() if unit_weight_of(e)},
         method=method,
         sway=solved.sway if solved else 1.0,
         reactions=reactions_of(solved, building) if solved else (),

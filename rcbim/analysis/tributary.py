@@ -11,6 +11,7 @@ from shapely import Geometry
 from rcbim.analysis.loads import Delivery, Loads
 from rcbim.model.elements import Element
 from rcbim.model.geometry import TOUCH, Layer, grow, long_box, polygons, union
+from rcbim.model.takedown import Tributary
 from rcbim.model.units import Array, Metres
 
 STEP: Metres = 0.2
@@ -40,6 +41,8 @@ class Outlets:
         for outlet in outlets:
             unique.setdefault(((outlet.point + 1e-5).round(3) + 0.0).tobytes(), outlet)
         self.all = list(unique.values())
+        self.tributaries: list[Tributary] = []
+        """Of the first surface that was shared."""
 
     def __bool__(self) -> bool:
         return bool(self.all)
@@ -83,11 +86,14 @@ class Outlets:
         zones = self._one_way_panels(plan, one_way)
         zones.append((plan - union(panel for panel, _ in zones), np.arange(len(self.all))))
         areas = np.zeros((len(layers), len(self.all)))
+        tributaries = []
         for zone, chosen in zones:
             if zone.area > 0:
                 cells = nearest_cells(self.points[chosen], zone)
+                tributaries.append(Tributary(zone, cells, tuple(self.all[index].target for index in chosen)))
                 for row, layer in zip(areas, layers, strict=True):
                     row[chosen] += covered_areas(cells, union([layer.plan & zone]))
+        self.tributaries = self.tributaries or tributaries
         return areas
 
     def _one_way_panels(self, plan: Geometry, always: bool) -> list[tuple[Geometry, Array]]:
@@ -139,5 +145,8 @@ def covered_areas(cells: Array, plan: Geometry) -> Array:
     inside = shapely.contains_properly(plan, cells)
     areas = np.where(inside, shapely.area(cells), 0.0)
     cut = ~inside & shapely.intersects(plan, cells)
-    areas[cut] = shapely.area(shapely.intersection(cells[cut], plan))
+    if plan.area > plan.envelope.area - 1e-9:
+        areas[cut] = shapely.area(shapely.clip_by_rect(cells[cut], *plan.bounds)) if cut.any() else 0.0
+    else:
+        areas[cut] = shapely.area(shapely.intersection(cells[cut], plan))
     return areas

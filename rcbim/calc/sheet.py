@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rcbim.calc.answer import Answer
 from rcbim.detailing.marks import PREFIXES, mark_bars
-from rcbim.drafting import draw_member
+from rcbim.drafting import draw_member, to_dxf
 from rcbim.model.checks import Status
 from rcbim.model.errors import RcbimError
 from rcbim.model.outcomes import Reinforcement, Verdict
@@ -26,6 +26,6 @@ def write_sheets(answer: Answer, source: Path, target: Path, language: str) -> l
     )
     found = Reinforcement(verdicts, tuple(mark_bars([cage], Reinforcement(verdicts, ()).failed)))
     code = replace(mockup.code, settings=replace(mockup.code.settings, language=language))
-    sheets = draw_member(mockup.building, found, code, source.name, now())
+    sheets = list(map(to_dxf, draw_member(mockup.building, found, code, source.name, now())))
     names = [target.name, *(f"{target.stem}-{i}{target.suffix}" for i in range(2, len(sheets) + 1))]
     return write_files(target.parent, dict(zip(names, sheets, strict=True)))

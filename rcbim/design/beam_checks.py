@@ -40,7 +40,10 @@ def link_intervals(design: SpanDesign, links: Links) -> tuple[Array, Array]:
     return edges, spacings
 
 
-def span_checks(design: SpanDesign, bars: Sequence[LongBar], links: Links, d: Metres) -> list[Check]:
+def span_checks(
+    design: SpanDesign, bars: Sequence[LongBar], links: Links, d: Metres
+) -> tuple[list[Check], list[Array]]:
+    """And for each face, its stations and the moment that it resists."""
     own = [bar for bar in bars if bar.end > design.span.extent[0] and bar.start < design.span.extent[1]]
     widest = link_intervals(design, links)[1].max()
     tied = [
@@ -54,7 +57,8 @@ def span_checks(design: SpanDesign, bars: Sequence[LongBar], links: Links, d: Me
         *_shear(design, links, d, min(bar.diameter for bar in own)),
         *(check for side in (0, 1) for check in _support(design, side, [bar for bar in own if not bar.on_top], d)),
     ]
-    return [replace(check, where=f"{design.name}, {check.where}".rstrip(", ")) for check in checks]
+    resisted = [np.array([face.moments.x, sign * face.resistance[0]]) for face, sign in ((bottom, 1), (top, -1))]
+    return [replace(check, where=f"{design.name}, {check.where}".rstrip(", ")) for check in checks], resisted
 
 
 def link_checks(

@@ -49,6 +49,13 @@ class Face:
         return Reinforced(section, design.span.height, area, far_area, diameter, cover, pitch)
 
     @cached_property
+    def resistance(self) -> tuple[Array, Array]:
+        """The moment, and the depth of the neutral axis."""
+        bars = self.placed
+        moment, axis = uls_resistance(bars.As, bars.Asc, bars.section, self.design.code.laws)
+        return moment * (bars.As > 1e-9), axis
+
+    @cached_property
     def peaks(self) -> list[int]:
         """Hogging peaks at each support; sagging, and hogging in a cantilever, peak once."""
         span, moments = self.design.span, self.moments
@@ -71,9 +78,7 @@ class Face:
         design, code, moments, bars = self.design, self.design.code, self.moments, self.placed
         if moments.uls.max() < 1e-6:
             return []
-        anchored = bars.As > 1e-9
-        resisted, axis = uls_resistance(bars.As, bars.Asc, bars.section, code.laws)
-        resisted, checks = resisted * anchored, []
+        anchored, (resisted, axis), checks = bars.As > 1e-9, self.resistance, []
         for at in self.peaks:
             (numbers, where), here = self._describe(at), self.at(at)
             least = design.minimum_steel(self.on_top, design.span.height - here.section.d)

@@ -32,7 +32,7 @@ from rcbim.model.checks import Check, failures
 from rcbim.model.concrete import Concrete
 from rcbim.model.geometry import overlap
 from rcbim.model.outcomes import Facts, LinkChain
-from rcbim.model.units import CM2, KN, MM, Metres, SquareMetres, mm, round_up
+from rcbim.model.units import CM2, KN, MM, Array, Metres, SquareMetres, mm, round_up
 
 _RESERVES = (1.0, 1.07, 1.15, 1.3, 1.6)
 
@@ -59,10 +59,12 @@ class Trial:
         self.blocked = sum(run.blocked for run, _ in self.placed)
         self.chains: list[LinkChain] = []
         self.checks: list[list[Check]] = []
+        self.moments: list[Array] = []
         self._links: list[tuple[SpanDesign, Course, Links, Metres]] = []
         for design in designs:
             self._add_span(design)
         self.failures = sum(check.ratio for checks in self.checks for check in checks if not check.ok)
+        self.worst = max(check.ratio for checks in self.checks for check in checks)
 
     def bars(self) -> list[Bar]:
         line, code = self.designs[0].line, self.designs[0].code
@@ -93,7 +95,9 @@ class Trial:
         working = [bar for run, bar in self.placed if run.role is not Role.SKIN]
         self.chains.append(chain)
         self._links.append((design, course, links, d))
-        self.checks.append(span_checks(design, working, links, d) + _layout_checks(design, self.runs))
+        checks, resisted = span_checks(design, working, links, d)
+        self.moments += resisted
+        self.checks.append(checks + _layout_checks(design, self.runs))
 
 
 def best_trial(
@@ -104,11 +108,13 @@ def best_trial(
         return None
     zones, trials = zones_of(designs), list[Trial]()
     ranked, tried = _ranked(designs, zones)[: 1 if hasty else 3], set[object]()
-    if ranked and len(obstacles.radii) and any(lost := _depth_lost(ranked[0], obstacles)):
+    if not ranked:
+        return None
+    if len(obstacles.radii) and any(lost := _depth_lost(ranked[0], obstacles)):
         ranked = [choose_bars(zones, replace(choice.grid, lost=lost)) or choice for choice in ranked]
     for reserve in _RESERVES[::2] if hasty else _RESERVES:
         first = failures(check for trial in trials[:1] for checks in trial.checks for check in checks)
-        for choice in ranked if reserve == 1 else ranked[:2]:
+        for choice in ranked if reserve == 1 else _promising(trials, ranked):
             boosted = (
                 choice
                 if reserve == 1
@@ -120,14 +126,26 @@ def best_trial(
                 trials.append(Trial(designs, plan, concrete, obstacles))
                 if not trials[-1].failures and not trials[-1].blocked:
                     return trials[-1]
-                if trials[-1].failures and not may_pass(designs):
-                    return trials[0]
+                if trials[-1].failures and (boosted.cost >= 1 or not may_pass(designs)):
+                    return min(trials, key=_badness)
         # More steel opens no way through a joint.
         is_stuck = all(trial.blocked for trial in trials) and not all(trial.failures for trial in trials)
         if is_stuck or (reserve > 1.1 and _is_hopeless(trials)):
             break
-    return min(
-        trials, key=lambda t: (bool(t.failures), bool(t.blocked), round(t.failures / 2), t.blocked), default=None
+    return min(trials, key=_badness, default=None)
+
+
+def _badness(trial: Trial) -> tuple[int, ...]:
+    return bool(trial.failures), bool(trial.blocked), round(trial.failures / 2), trial.blocked
+
+
+def _promising(trials: list[Trial], ranked: list[Choice]) -> list[Choice]:
+    """The two cheapest or, if every trial so far is well short, the one that came nearest."""
+    nearest = min(trials, key=lambda trial: trial.worst)
+    return (
+        ranked[:2]
+        if nearest.worst < 1.1 or nearest.blocked
+        else [c for c in ranked if c.grid == nearest.plan.choice.grid]
     )
 
 
@@ -158,7 +176,7 @@ def may_pass(designs: list[SpanDesign]) -> bool:
 
 def _is_hopeless(trials: list[Trial]) -> bool:
     """More steel has barely helped with what fails most."""
-    worst = [max(check.ratio for checks in trial.checks for check in checks) for trial in trials]
+    worst = [trial.worst for trial in trials]
     return min(worst) > 1.15 and min(worst) > 0.85 * worst[0]
 
 
@@ -209,6 +227,12 @@ def _layout_checks(design: SpanDesign, runs: list[Run]) -> list[Check]:
     return checks
 
 
+def _is_stressed(design: SpanDesign, pick: Pick) -> bool:
+    """Whether it needs more than the minimum, and than the bars that would be there anyway."""
+    anyway = pick.stack[0].area if pick.zone.on_top else pick.stack[0].count * bar_area(DIAMETERS[2])
+    return pick.required > max(anyway, 1.05 * design.minimum_steel(pick.zone.on_top, 0.04))
+
+
 def _facts(design: SpanDesign, picks: list[Pick], chain: LinkChain, d: Metres) -> Facts:
     span = design.span
 
@@ -219,6 +243,7 @@ def _facts(design: SpanDesign, picks: list[Pick], chain: LinkChain, d: Metres) -
             "As_required_cm2": min(pick.required / CM2, 9999),
             "As_compression_cm2": min(pick.compression / CM2, 9999),
             "As_provided_cm2": area_of(pick.stack) / CM2,
+            "governs": "strength" if _is_stressed(design, pick) else "minimum",
             "bars": " + ".join(map(str, pick.stack)),
         }
 

@@ -176,8 +176,7 @@ def reinforce(building: Building, takedown: Takedown, code: Code) -> Reinforceme
         for bar_set in cage.bar_sets:
             steel[bar_set.host] += bar_set.mass_kg
     verdicts = [
-        replace(_verdict(e, site), label=labels.get(e, ""), steel_kg=steel[e], clashes=unresolved[e])
-        for e in building.elements
+        replace(_verdict(e, site, unresolved[e]), label=labels.get(e, ""), steel_kg=steel[e]) for e in building.elements
     ]
     order = {element: i for i, element in enumerate(labels)}
     cages = sorted(site.cages, key=lambda cage: order[cage.elements[0]])
@@ -201,7 +200,7 @@ def _carriers_first(lines: Sequence[BeamLine]) -> list[BeamLine]:
     return sorted(lines, key=lambda line: (depths[line], along[line] != heavier, -effort[line]))
 
 
-def _verdict(element: Element, site: _Site) -> Verdict:
+def _verdict(element: Element, site: _Site, clashes: tuple[Clash, ...]) -> Verdict:
     takedown, finding = site.takedown, site.findings.get(element, Finding())
     failing = failures(finding.checks)
     if not element.is_concrete:
@@ -214,16 +213,24 @@ def _verdict(element: Element, site: _Site) -> Verdict:
     else:
         reason = finding.obstacle or (element.solid.layers and _NOT_DESIGNED.get(element.kind)) or None
         status, reason = Status.UNSUPPORTED, reason or site.obstacles.get(element, "it is not part of the frame")
+    joints = (_unresolved(clash, element, site.building) for clash in clashes)
     return Verdict(
         element,
         status,
         reason,
         checks=tuple(finding.checks),
-        notes=tuple(dict.fromkeys(takedown.notes.get(element, []) + finding.notes)),
+        notes=tuple(dict.fromkeys(takedown.notes.get(element, []) + finding.notes + list(joints))),
+        clashes=clashes,
         facts=tuple(finding.facts),
         axial=takedown.axial.get(element, Action() if element.kind is Kind.COLUMN else None),
         carried_by=takedown.carried_by.get(element, ()),
     )
+
+
+def _unresolved(clash: Clash, element: Element, building: Building) -> str:
+    other = next((f"those of {each}" for each in clash.elements if each is not element), "each other")
+    place = "x = {:.2f}, y = {:.2f}, z = {:.2f} m".format(*building.axes.outward(clash.place))
+    return f"unresolved joint: some of its bars pass through {other}, near {place}"
 
 
 def _taken_for(element: Element) -> str:
@@ -231,5 +238,8 @@ def _taken_for(element: Element) -> str:
     if element.twin_of is not None:
         return f"taken for a casing or a copy of {element.kind} #{element.twin_of}"
     if material.family == "unknown":
-        return f"its material is unknown ({material.evidence}); if it is reinforced concrete, name it so in the model"
+        rule = f'members = [{{ global_id = "{element.global_id}", made_of = "concrete" }}]'
+        return (
+            f"its material is unknown ({material.evidence}); if it is reinforced concrete, write in rcbim.toml: {rule}"
+        )
     return f"taken for {material.family}, by its {material.evidence}"

@@ -283,6 +283,7 @@ def column_facts(design: ColumnDesign, cage: ColumnCage) -> Facts:
         "As_max_cm2": design.maximum_steel / CM2,
         "As_required_cm2": max(strength, design.minimum_steel) / CM2,
         "As_provided_cm2": cage.bars.area / CM2,
+        "governs": "strength" if strength > max(design.minimum_steel, cage.bars.count * bar_area(0.012)) else "minimum",
         "bars": str(cage),
         "tie_mm": mm(cage.tie),
     }

@@ -92,7 +92,7 @@ def pad_notes(design: PadDesign, mats: Mats) -> list[str]:
 
 def mat_facts(design: PadDesign, mats: Mats) -> list[Facts]:
     insets, footing = insets_of(mats), design.footing
-    required = {(check.where): check.demand for check in mat_checks(design, mats) if check.unit.startswith("cm2")}
+    needs = {check.where: check for check in mat_checks(design, mats) if check.unit.startswith("cm2")}
     return [
         {
             "name": (name := f"{'top ' * mat.on_top}bars {'xy'[mat.axis]}"),
@@ -100,8 +100,11 @@ def mat_facts(design: PadDesign, mats: Mats) -> list[Facts]:
             "N_uls_kN": footing.heaviest.N / KN,
             "side_mm": mm(footing.size(mat.axis)),
             "d_mm": mm((footing.steps[0].height if mat.on_top else footing.height(mat.axis)) - mat.inset),
-            "As_required_cm2": required[name] / CM2,
+            "As_required_cm2": needs[name].demand / CM2,
             "As_provided_cm2": mat.area / CM2,
+            "governs": "strength"
+            if needs[name].name != "minimum-steel" and mat.pitch < 0.2 and needs[name].strength
+            else "minimum",
             "bars": str(mat),
             "ends": mat.ends,
         }

@@ -85,6 +85,11 @@ def detail_floor(floor: Floor, building: Building, code: Code) -> Detailed:
     return Detailed(findings, cage if covered.ok else None)
 
 
+def _clipped(plan: Geometry, bounds: tuple[Metres, ...]) -> Geometry:
+    found = shapely.clip_by_rect(plan, *bounds)
+    return found if found.is_valid else union([shapely.make_valid(found)])
+
+
 class _Layout:
     def __init__(self, chosen: FloorBars, concrete: Concrete) -> None:
         self.chosen, self.floor, self.code, self.concrete = chosen, chosen.floor, chosen.code, concrete
@@ -132,7 +137,10 @@ class _Layout:
             Layer(Role.CHAPEAU, size, axis, 1 - axis, -mesh.inset, code, zone, mesh.pitch, -1),
             self._tail(mesh, h),
         )
-        room = self.room(-mesh.inset, size, tail and -tail - code.bend_radius(size)) & self._floor
+        near = patch.plan(floor, beyond + 0.5).buffer(0.5, join_style="mitre").bounds
+        room = _clipped(self.room(-mesh.inset, size, tail and -tail - code.bend_radius(size)), near) & _clipped(
+            self._floor, near
+        )
         lanes = spread(*patch.across(floor), mesh.pitch)
         rooms = chords(room, axis, lanes)
         for wanted in (Chord(float(lane), patch.start, patch.end) for lane in lanes):
@@ -148,11 +156,15 @@ class _Layout:
                     and self._leaves_supports(Chord(own.lane, start, end), axis)
                 ):
                     yield from layer.bars(Chord(own.lane, start, end), (tail * stopped[0], tail * stopped[1]))
-        others = union(other.plan(floor, 0.4) for other in self.chosen.top if other.axis != axis)
+        others = _clipped(self._crossing[axis], near)
         carrier = mesh_for(mesh.area / 4, 0.3, mesh.depth, plate_sizes(code, h, DIAMETERS[0]))
         across = Layer(Role.DISTRIBUTION, carrier.diameter, 1 - axis, axis, -carrier.inset, code, zone, carrier.pitch)
-        free = patch.plan(floor, beyond - 0.05) & self.room(-carrier.inset, carrier.diameter) & self._panels
-        for part in polygons(free - grow(others, -0.3)):
+        free = (
+            patch.plan(floor, beyond - 0.05)
+            & _clipped(self.room(-carrier.inset, carrier.diameter), near)
+            & _clipped(self._panels, near)
+        )
+        for part in polygons(free - others):
             found = chords(part, 1 - axis, spread(part.bounds[axis], part.bounds[axis + 2], carrier.pitch), 0.7)
             # One length serves them all.
             _, start, end = min(found, key=lambda chord: chord.end - chord.start, default=(0, 0, 0))
@@ -188,8 +200,15 @@ class _Layout:
                             yield from layer.bars(chord)
 
     @cached_property
+    def _crossing(self) -> list[Geometry]:
+        """For the top bars along each axis, where others already run across them."""
+        plans = ([patch.plan(self.floor, 0.4) for patch in self.chosen.top if patch.axis != axis] for axis in (0, 1))
+        return [grow(union(each), -0.3) for each in plans]
+
+    @cached_property
     def _panels(self) -> Geometry:
-        return union(self.floor.panels)
+        shapely.prepare(panels := union(self.floor.panels))
+        return panels
 
     @cached_property
     def _floor(self) -> Geometry:

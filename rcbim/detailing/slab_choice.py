@@ -11,6 +11,7 @@ from rcbim.design.slab import PanelDesign, greatest, punching
 from rcbim.detailing.imposed import imposed_mesh
 from rcbim.detailing.meshes import lightest_mesh, plate_sizes
 from rcbim.detailing.slab_patches import Patch, top_patches
+from rcbim.model.bars import bar_area
 from rcbim.model.checks import Check, all_pass, worst_of_each
 from rcbim.model.outcomes import Facts
 from rcbim.model.plates import Floor
@@ -62,7 +63,13 @@ class FloorBars:
                 f"bars_{name}": str(self.bottom[panel][axis]),
                 f"bars_top_{name}": top and str(top),
             }
-        return shown(**values)
+        main = self.bottom[panel][panel.main]
+        needed, least = (
+            plate_steel(self.code, M, panel.thickness, main) for M in (panel.sagging(panel.main), Moment(0.0))
+        )
+        stressed = needed > max(1.05 * least, bar_area(0.008) / _WIDEST)
+        values |= {"As_required_cm2_m": min(needed, 1.0), "As_provided_cm2_m": main.area}
+        return shown(**values, governs="strength" if stressed else "minimum")
 
 
 def choose_floor_bars(floor: Floor, code: Code) -> FloorBars:

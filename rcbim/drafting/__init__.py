@@ -1,5 +1,8 @@
-"""Cages to DXF sheets. The only package that uses ezdxf."""
+"""Cages to sheets. The only package that uses ezdxf."""
 
+from rcbim.drafting.dxf import to_dxf
+from rcbim.drafting.page import Page
+from rcbim.drafting.pdf import require_pdf, to_pdf
 from rcbim.drafting.sheets import draw_member, draw_sheets
 
-__all__ = ["draw_member", "draw_sheets"]
+__all__ = ["Page", "draw_member", "draw_sheets", "require_pdf", "to_dxf", "to_pdf"]

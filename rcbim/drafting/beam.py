@@ -142,7 +142,7 @@ class _Part:
         for (mark, x, z), (bar_set, first, each) in sorted(layers.items(), key=lambda item: -round(item[0][2], 2)):
             view = View(0, 2, scale)
             view.bars(bar_set, only=first, window=window)
-            if not view.canvas.shapes:
+            if view.canvas.is_empty:
                 continue
             level = float(view.paper(bar_set.placements[first[0]].origin[2]))
             left, _, right, _ = view.canvas.box

@@ -3,26 +3,28 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from rcbim.model.data import load_data
 from rcbim.model.units import Array
 
-SHEET: dict[str, Any] = load_data("drawings", "sheet")
-TEXT: float = SHEET["text_height"]
+TEXT = 2.5
 LINE = 1.8 * TEXT
 MARK_RADIUS = 2.9
 FIGURE_GAP = 0.7
 """Between a dimension's line and its figure."""
 _MARK_INDENT = 2 * MARK_RADIUS + 1.5
 
+_RING = np.c_[np.cos(np.linspace(0, math.tau, 25)), np.sin(np.linspace(0, math.tau, 25))]
+
 Box = tuple[float, float, float, float]
 
 
+@lru_cache(maxsize=16384)
 def text_width(text: str, height: float = TEXT) -> float:
     """Of Arial, slightly over. An estimate gives the same sheet on every machine, whatever fonts it has."""
     narrow, wide = " .,:;'!|()-/ijltfrI", "mwMW%@"
@@ -48,8 +50,7 @@ def shorten(text: str, width: float, height: float = TEXT) -> str:
     return text
 
 
-@dataclass(frozen=True)
-class Shape:
+class Shape(NamedTuple):
     """A `line`, `text`, `circle`, `dot` or `dimension`.
 
     A line has a bulge at each point. A dimension's points are its two ends, a point on its line and the
@@ -74,6 +75,17 @@ class Shape:
         text = self.text or f"{round(length, 1):g}"
         return Shape("text", self.layer, self.points[3:], TEXT, text, 0.5, self.upright)
 
+    def outline(self) -> Array:
+        """Of a line, a circle or a dot, with arcs as chords."""
+        if self.kind != "line":
+            return np.asarray(self.points + self.size * _RING)
+        parts = [self.points[:1]]
+        for start, end, bulge in zip(self.points, self.points[1:], self.bulges, strict=False):
+            turns = 4 * math.atan(bulge) * np.linspace(0.125, 1, 8)
+            chord = complex(*(end - start)) * (np.expm1(1j * turns) / np.expm1(1j * turns[-1]) if bulge else np.ones(1))
+            parts.append(start + np.c_[chord.real, chord.imag])
+        return np.concatenate(parts) if self.bulges else self.points
+
     def box(self) -> Box:
         (left, right), (bottom, top) = ((min(values), max(values)) for values in self.points.T.tolist())
         if self.kind == "text":
@@ -86,21 +98,50 @@ class Shape:
         return left - margin, bottom - margin, right + margin, top + margin
 
 
+class _Group(NamedTuple):
+    items: Sequence["Shape | _Group"]
+    x: float
+    y: float
+
+
+def _flattened(items: Iterable[Shape | _Group], x: float, y: float, found: list[Shape]) -> list[Shape]:
+    shift = np.array([x, y])
+    for item in items:
+        if isinstance(item, _Group):
+            _flattened(item.items, x + item.x, y + item.y, found)
+        else:
+            found.append(Shape(item.kind, item.layer, item.points + shift, *item[3:]) if x or y else item)
+    return found
+
+
 @dataclass
 class Canvas:
-    shapes: list[Shape] = field(default_factory=list)
+    _items: list[Shape | _Group] = field(default_factory=list)
+    """They are only ever added to. Another canvas is held whole, and moved only when its shapes are asked for."""
     _box: Box = (math.inf, math.inf, -math.inf, -math.inf)
     _measured: int = 0
-    """How many of the shapes `_box` holds: they are only ever added to."""
+
+    @property
+    def shapes(self) -> list[Shape]:
+        return _flattened(self._items, 0.0, 0.0, [])
+
+    @property
+    def is_empty(self) -> bool:
+        return not self._items
 
     @property
     def box(self) -> Box:
-        self._take_in(shape.box() for shape in self.shapes[self._measured :])
-        return self._box if self.shapes else (0.0, 0.0, 0.0, 0.0)
+        self._take_in()
+        return self._box if self._items else (0.0, 0.0, 0.0, 0.0)
 
-    def _take_in(self, boxes: Iterable[Box]) -> None:
-        lefts, bottoms, rights, tops = zip(self._box, *boxes, strict=True)
-        self._box, self._measured = (min(lefts), min(bottoms), max(rights), max(tops)), len(self.shapes)
+    def since(self, seen: int) -> tuple[list[Shape], int]:
+        """The shapes added since the count that this last returned."""
+        return _flattened(self._items[seen:], 0.0, 0.0, []), len(self._items)
+
+    def _take_in(self, *others: Box) -> None:
+        if boxes := [*others, *(item.box() for item in self._items[self._measured :] if isinstance(item, Shape))]:
+            lefts, bottoms, rights, tops = zip(self._box, *boxes, strict=True)
+            self._box, self._measured = (min(lefts), min(bottoms), max(rights), max(tops)), len(self._items)
 
     @property
     def size(self) -> tuple[float, float]:
@@ -108,7 +149,7 @@ class Canvas:
         return right - left, top - bottom
 
     def line(self, layer: str, points: ArrayLike, bulges: Sequence[float] = ()) -> None:
-        self.shapes.append(Shape("line", layer, np.array(points, dtype=float), bulges=bulges))
+        self._items.append(Shape("line", layer, np.array(points, dtype=float), bulges=bulges))
 
     def rectangle(self, layer: str, left: float, bottom: float, right: float, top: float) -> None:
         self.line(layer, [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)])
@@ -130,14 +171,14 @@ class Canvas:
         upright: bool = False,
     ) -> None:
         """`y` is the middle of the letters."""
-        self.shapes.append(Shape("text", layer, np.array([[x, y]], dtype=float), height, text, align, upright))
+        self._items.append(Shape("text", layer, np.array([[x, y]], dtype=float), height, text, align, upright))
 
     def dot(self, layer: str, x: float, y: float, radius: float) -> None:
-        self.shapes.append(Shape("dot", layer, np.array([[x, y]], dtype=float), radius))
+        self._items.append(Shape("dot", layer, np.array([[x, y]], dtype=float), radius))
 
     def mark(self, mark: int, text: str, x: float, y: float) -> float:
         """A number in a circle that starts at `x`, then its text. Returns where that ends."""
-        self.shapes.append(Shape("circle", "marks", np.array([[x + MARK_RADIUS, y]]), MARK_RADIUS))
+        self._items.append(Shape("circle", "marks", np.array([[x + MARK_RADIUS, y]]), MARK_RADIUS))
         self.text(str(mark), x + MARK_RADIUS, y, 0.5, min(TEXT, 6.2 / len(str(mark))), "marks")
         if text:
             self.text(text, x + _MARK_INDENT, y)
@@ -165,25 +206,21 @@ class Canvas:
         points[2:, 1 - along] = at, at + (-1 if upright else 1) * (FIGURE_GAP + TEXT / 2)
         points[3, along] = points[0, along] + (-width / 2 - 1 if aside and width > length - 1 else length / 2)
         if length > 1e-3:
-            self.shapes.append(Shape("dimension", "dimensions", points, scale, text, upright=upright))
+            self._items.append(Shape("dimension", "dimensions", points, scale, text, upright=upright))
 
     def place(self, other: "Canvas", left: float, top: float) -> None:
         box = other.box
         self.add(other, left - box[0], top - box[3])
 
     def add(self, other: "Canvas", x: float = 0.0, y: float = 0.0) -> None:
-        if not other.shapes:
-            return
-        shift, (left, bottom, right, top) = np.array([x, y]), other.box
-        boxes = [*(shape.box() for shape in self.shapes[self._measured :]), (left + x, bottom + y, right + x, top + y)]
-        self.shapes += [
-            Shape(s.kind, s.layer, s.points + shift, s.size, s.text, s.align, s.upright, s.bulges) for s in other.shapes
-        ]
-        self._take_in(boxes)
+        if not other.is_empty:
+            left, bottom, right, top = other.box
+            self._items.append(_Group(tuple(other._items), x, y))
+            self._take_in((left + x, bottom + y, right + x, top + y))
 
     def append(self, other: "Canvas", gap: float = 3.0, left: float | None = None) -> None:
         """Under what is there: at its own x, or starting at `left`."""
-        if other.shapes:
+        if not other.is_empty:
             box = other.box
             self.add(other, 0.0 if left is None else left - box[0], self.box[1] - gap - box[3])
 

@@ -1,181 +1,98 @@
-"""A canvas as a DXF file.
+"""A page as a DXF file.
 
 Model space holds the whole sheet in millimetres, with its main views true to size. The layout shows that
 through one viewport at true scale, inside its own frame and title block.
+
+The entities are written here as text, into a document that ezdxf makes once for many sheets: its own
+entities take twenty times as long.
 """
 
-import io
-import threading
-from collections.abc import Iterator
-from typing import Any
+from itertools import count
 
-import ezdxf
-from ezdxf.document import Drawing
-from ezdxf.entities import Insert
-from ezdxf.enums import TextEntityAlignment
-from ezdxf.layouts import BaseLayout
-
-from rcbim.drafting.canvas import FIGURE_GAP, SHEET, TEXT, Canvas, Shape, shorten, text_width
-from rcbim.drafting.wording import Words
-
-_TITLE = SHEET["title_block"]
-TITLE_HEIGHT: float = sum(row["height"] for row in _TITLE["rows"])
-
-_STYLE, _TITLE_BLOCK, _DOT = "RCBIM", "CARTOUCHE", "BARRE_COUPEE"
-_CAPTION, _SMALLEST = 1.6, 1.8
-_ALIGNMENTS = {
-    0: TextEntityAlignment.MIDDLE_LEFT,
-    0.5: TextEntityAlignment.MIDDLE_CENTER,
-    1: TextEntityAlignment.MIDDLE_RIGHT,
-}
-_OPTIONS_LOCK = threading.Lock()
+from rcbim.drafting.canvas import Shape
+from rcbim.drafting.dxf_template import DOT, FIRST_HANDLE, STYLE, TITLE_BLOCK, dimension_style, plain, template
+from rcbim.drafting.page import Page, dimension_parts
 
 
-def to_dxf(content: Canvas, paper: tuple[float, float], scale: int, fields: dict[str, str], words: Words) -> bytes:
-    # The only switch for ezdxf's time stamps and random ids is global.
-    with _OPTIONS_LOCK:
-        before, ezdxf.options.write_fixed_meta_data_for_testing = ezdxf.options.write_fixed_meta_data_for_testing, True
-        try:
-            document = _document(content, paper, scale, fields, words)
-            # ezdxf adds the missing ones in the order of a set.
-            for name in sorted(document.entitydb.dxf_types_in_use()):
-                document.classes.add_class(name)
-            text = io.StringIO()
-            document.write(text)
-        finally:
-            ezdxf.options.write_fixed_meta_data_for_testing = before
-    return text.getvalue().encode()
-
-
-def plain(text: str) -> str:
-    """So that a name from the model cannot be read as a control code."""
-    escaped = text.replace("\\", "\\U+005C").replace("^", "^ ")
-    return escaped.replace("%", "%%%") if "%%" in text or "%<" in text else escaped
-
-
-def _layer(role: str) -> dict[str, Any]:
-    return {"layer": SHEET["layers"][role]["name"]}
-
-
-def _document(content: Canvas, paper: tuple[float, float], scale: int, fields: dict[str, str], words: Words) -> Drawing:
-    document = ezdxf.new("R2010", units=ezdxf.units.MM)
-    document.header["$LWDISPLAY"] = 1
-    document.styles.add(_STYLE, font=SHEET["font"])
-    for layer in SHEET["layers"].values():
-        document.layers.add(layer["name"], color=layer["colour"], lineweight=layer["weight"])
-    document.layers.get(_layer("viewport")["layer"]).dxf.plot = 0
-    _define_blocks(document, words)
-
-    model, (width, height) = document.modelspace(), paper
-    for shape in content.shapes:
-        _add(model, shape, scale, words)
-    # LibreCAD shows no attributes, and takes every dimension's style from the header.
-    for entity in _frame(model, paper, scale, fields, "model_frame").explode():
-        entity.dxf.layer = _layer("model_frame")["layer"]
-    document.dimstyles.get(_dimension_style(document, scale, scale, words)).copy_to_header(document)
-    model.dxf.extmin, model.dxf.extmax = (0, 0, 0), (width * scale, height * scale, 0)
-    centre = width * scale / 2, height * scale / 2
-    document.set_modelspace_vport(height * scale * 1.05, centre)
-
-    document.layouts.rename("Layout1", words["captions"]["SHEET"])
-    layout = document.paperspace(words["captions"]["SHEET"])
-    layout.page_setup(size=paper, margins=(0, 0, 0, 0), units="mm")
-    inside = width - 2 * SHEET["margin"], height - 2 * SHEET["margin"]
-    viewport = layout.add_viewport(
-        (width / 2, height / 2), inside, centre, inside[1] * scale, dxfattribs=_layer("viewport")
+def to_dxf(page: Page) -> bytes:
+    shapes = page.content.shapes
+    details = tuple(sorted({page.scale, *(shape.size for shape in shapes if shape.kind == "dimension")}))
+    parts, writer = template(page.paper, page.scale, details, page.words), _Writer(page)
+    # LibreCAD shows no layouts and no attributes, so model space has a frame too.
+    entities = [writer.entity(s, parts.model, page.scale) for s in (*shapes, *page.frame("model_frame").shapes)]
+    entities += [writer.entity(shape, parts.layout, 1, in_layout=True) for shape in page.border("frame").shapes]
+    entities.append(writer.title_block(parts.layout))
+    records = (
+        f"0\nBLOCK_RECORD\n5\n{handle}\n330\n{parts.table}\n100\nAcDbSymbolTableRecord\n100\nAcDbBlockTableRecord\n"
+        f"2\n{name}\n70\n0\n280\n1\n281\n0\n"
+        for name, handle in writer.records
     )
-    viewport.frozen_layers = [_layer("model_frame")["layer"]]
-    _frame(layout, paper, 1, fields, "frame")
-    return document
+    return parts.filled("".join(records), "".join(writer.blocks), "".join(entities), next(writer.handles)).encode()
 
 
-def _cells() -> Iterator[tuple[str, float, float, float, float]]:
-    """Each cell's tag, left, bottom, width and height, from the bottom right corner of the frame."""
-    y = TITLE_HEIGHT
-    for row in _TITLE["rows"]:
-        x, y = -_TITLE["width"], y - row["height"]
-        for tag, width in row["cells"]:
-            yield tag, x, y, width, row["height"]
-            x += width
+def _point(code: int, point: list[float]) -> str:
+    return f"{code}\n{point[0]}\n{code + 10}\n{point[1]}\n{code + 20}\n0.0\n"
 
 
-def _define_blocks(document: Drawing, words: Words) -> None:
-    dot = document.blocks.new(_DOT)
-    dot.add_circle((0, 0), 1)
-    dot.add_hatch(color=256).paths.add_edge_path().add_arc((0, 0), 1)
-    block = document.blocks.new(_TITLE_BLOCK)
-    for tag, x, y, width, height in _cells():
-        block.add_lwpolyline([(x, y), (x + width, y), (x + width, y + height), (x, y + height)], close=True)
-        block.add_text(
-            words["captions"][tag], height=_CAPTION, dxfattribs={"style": _STYLE, "insert": (x + 1, y + height - 2.6)}
-        )
-        block.add_attdef(tag, (x + 1, y + 1.8), height=TEXT, dxfattribs={"style": _STYLE})
+class _Writer:
+    def __init__(self, page: Page) -> None:
+        self.page, self.handles = page, (f"{number:X}" for number in count(FIRST_HANDLE))
+        self.layers = {role: layer["name"] for role, layer in page.words.sheet["layers"].items()}
+        self.records: list[tuple[str, str]] = []
+        self.blocks: list[str] = []
 
+    def entity(self, shape: Shape, owner: str, scale: int, in_layout: bool = False) -> str:
+        points, size = ((shape.points * scale).round(2) + 0.0).tolist(), round(shape.size * scale, 3)
+        if shape.kind == "line" and len(points) == 2:
+            kind, body = "LINE", f"100\nAcDbLine\n{_point(10, points[0])}{_point(11, points[1])}"
+        elif shape.kind == "line":
+            bulges = (f"42\n{bulge:.5f}\n" if bulge else "" for bulge in shape.bulges or [0.0] * len(points))
+            vertices = "".join(f"10\n{x}\n20\n{y}\n{bulge}" for (x, y), bulge in zip(points, bulges, strict=True))
+            kind, body = "LWPOLYLINE", f"100\nAcDbPolyline\n90\n{len(points)}\n70\n0\n{vertices}"
+        elif shape.kind == "circle":
+            kind, body = "CIRCLE", f"100\nAcDbCircle\n{_point(10, points[0])}40\n{size}\n"
+        elif shape.kind == "dot":
+            scales = f"41\n{size}\n42\n{size}\n43\n{size}\n"
+            kind, body = "INSERT", f"100\nAcDbBlockReference\n2\n{DOT}\n{_point(10, points[0])}{scales}"
+        elif shape.kind == "text":
+            kind, body = "TEXT", f"{self._text(shape.text, points[0], size)}50\n{90 * shape.upright}\n"
+            body += f"72\n{round(2 * shape.align)}\n{_point(11, points[0])}100\nAcDbText\n73\n2\n"
+        else:
+            kind, body = "DIMENSION", self._dimension(shape, points)
+        return self._head(kind, owner, shape.layer, in_layout) + body
 
-def _frame(layout: BaseLayout, paper: tuple[float, float], scale: int, fields: dict[str, str], role: str) -> Insert:
-    left = bottom = SHEET["margin"] * scale
-    right, top = paper[0] * scale - left, paper[1] * scale - bottom
-    layout.add_lwpolyline(
-        [(left, bottom), (right, bottom), (right, top), (left, top)], close=True, dxfattribs=_layer(role)
-    )
-    title = layout.add_blockref(_TITLE_BLOCK, (right, bottom), dxfattribs=_layer(role)).set_scale(scale)
-    for tag, x, y, width, _ in _cells():
-        # With room for the wider letters that some programs put in place of Arial.
-        height = min(TEXT, max(0.87 * (width - 2) / max(text_width(fields[tag], 1), 1), _SMALLEST))
-        text = plain(shorten(fields[tag], width - 2 + 1e-6, height))
-        at = right + (x + 1) * scale, bottom + (y + 1.8) * scale
-        title.add_attrib(tag, text, at, dxfattribs=_layer(role) | {"style": _STYLE, "height": height * scale})
-    return title
+    def title_block(self, owner: str) -> str:
+        handle = next(self.handles)
+        text = self._head("INSERT", owner, "frame", True, handle)
+        text += f"100\nAcDbBlockReference\n66\n1\n2\n{TITLE_BLOCK}\n{_point(10, list(self.page.corner))}"
+        for tag, value, x, y, height in self.page.entries():
+            text += self._head("ATTRIB", owner, "frame", True) + self._text(value, [x, y], round(height, 3))
+            text += f"100\nAcDbAttribute\n2\n{tag}\n70\n0\n"
+        return text + self._head("SEQEND", handle, "frame", True)
 
+    def _head(self, kind: str, owner: str, layer: str, in_layout: bool = False, handle: str = "") -> str:
+        space, name, handle = "67\n1\n" * in_layout, self.layers[layer], handle or next(self.handles)
+        return f"0\n{kind}\n5\n{handle}\n330\n{owner}\n100\nAcDbEntity\n{space}8\n{name}\n"
 
-def _add(model: BaseLayout, shape: Shape, scale: int, words: Words) -> None:
-    points, size, attributes = (shape.points * scale).round(2).tolist(), shape.size * scale, _layer(shape.layer)
-    if shape.kind == "line" and len(points) == 2:
-        model.add_line(points[0], points[1], dxfattribs=attributes)
-    elif shape.kind == "line":
-        bulges = shape.bulges or [0.0] * len(points)
-        vertices = [(*point, round(bulge, 5)) for point, bulge in zip(points, bulges, strict=True)]
-        model.add_lwpolyline(vertices, format="xyb", dxfattribs=attributes)
-    elif shape.kind == "circle":
-        model.add_circle(points[0], size, dxfattribs=attributes)
-    elif shape.kind == "dot":
-        model.add_blockref(_DOT, points[0], dxfattribs=attributes).set_scale(round(size, 2))
-    elif shape.kind == "text":
-        text = model.add_text(
-            plain(shape.text), height=size, rotation=90 * shape.upright, dxfattribs=attributes | {"style": _STYLE}
-        )
-        text.set_placement(points[0], align=_ALIGNMENTS[shape.align])
-    else:
-        style = _dimension_style(model.doc, scale, shape.size, words)
-        start, end, base, figure = points
-        turn = 90 * shape.upright
+    def _text(self, text: str, point: list[float], height: float) -> str:
+        return f"100\nAcDbText\n{_point(10, point)}40\n{height}\n1\n{plain(text)}\n7\n{STYLE}\n"
+
+    def _dimension(self, shape: Shape, points: list[list[float]]) -> str:
+        """With the block that shows it until a CAD program measures it again."""
+        name, record, parts = f"*D{len(self.records) + 1}", next(self.handles), dimension_parts(shape, self.page.words)
+        self.records.append((name, record))
+        self.blocks += [
+            self._head("BLOCK", record, shape.layer),
+            f"100\nAcDbBlockBegin\n2\n{name}\n70\n1\n{_point(10, [0.0, 0.0])}3\n{name}\n1\n\n",
+            *(self.entity(part, record, self.page.scale) for part in parts),
+            self._head("ENDBLK", record, shape.layer) + "100\nAcDbBlockEnd\n",
+        ]
+        (start, end, base, figure), along = points, int(shape.upright)
+        base[along], flags = end[along], 32 + 128 * (figure[along] < start[along])
         # A detail's figure is spelt out, for the programs that would measure it as enlarged.
-        length = abs(shape.points[1] - shape.points[0])[int(shape.upright)] * shape.size / 1000
-        figures = shape.text or ("<>" if shape.size == scale else words.cm(length))
-        dimension = model.add_linear_dim(
-            base, start, end, angle=turn, text=figures, dimstyle=style, dxfattribs=attributes
+        text = "<>" if shape.size == self.page.scale and not shape.text else plain(parts[-1].text)
+        return (
+            f"100\nAcDbDimension\n280\n0\n2\n{name}\n3\n{dimension_style(shape.size)}\n{_point(10, base)}"
+            f"{_point(11, figure)}70\n{flags}\n71\n5\n1\n{text}\n100\nAcDbAlignedDimension\n"
+            f"{_point(13, start)}{_point(14, end)}50\n{90 * along}\n100\nAcDbRotatedDimension\n"
         )
-        if figure[shape.upright] < start[shape.upright]:
-            dimension.set_location(figure)
-        dimension.render()
-
-
-def _dimension_style(document: Drawing, sheet_scale: int, view_scale: float, words: Words) -> str:
-    """In centimetres. A detail is enlarged in model space, and its style undoes that."""
-    name = f"RCBIM_{view_scale:g}"
-    if name not in document.dimstyles:
-        sizes = {
-            "dimtxt": TEXT,
-            "dimtsz": 0.7,
-            "dimasz": 1.5,
-            "dimexo": 0.8,
-            "dimexe": 1.0,
-            "dimgap": FIGURE_GAP,
-            "dimdle": 0,
-        }
-        # Sizes are given in full: some programs ignore the overall scale.
-        values: dict[str, object] = {key: size * sheet_scale for key, size in sizes.items()}
-        values |= {"dimscale": 1, "dimlfac": 0.1 * view_scale / sheet_scale, "dimlunit": 2, "dimdec": 1, "dimzin": 8}
-        values |= {"dimdsep": ord(words["decimal"]), "dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtix": 1, "dimtofl": 1}
-        document.dimstyles.new(name, dxfattribs=values | {"dimtxsty": _STYLE})
-    return name

@@ -65,7 +65,8 @@ class Labeller:
             self.canvas.outline("marks", shapely.shortest_line(box, shapely.Point(anchor)))
 
     def _take_in(self) -> None:
-        for shape in self.canvas.shapes[self._seen :]:
+        shapes, self._seen = self.canvas.since(self._seen)
+        for shape in shapes:
             if shape.kind == "line":
                 self._stroke(shape.points, _COSTS.get(shape.layer, 1.5))
             elif shape.kind == "dimension":
@@ -73,7 +74,6 @@ class Labeller:
                 self._fill(shape.figure.box(), _TEXT)
             else:
                 self._fill(shape.box(), _COSTS["bars"] if shape.kind == "dot" else _TEXT)
-        self._seen = len(self.canvas.shapes)
 
     def _fill(self, box: tuple[float, ...], cost: float) -> None:
         low, high = np.maximum(np.reshape(box, (2, 2)) - self.origin, 0).astype(int)

@@ -2,22 +2,37 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from rcbim.drafting.canvas import LINE, SHEET, Canvas, paragraph
+from rcbim.drafting.canvas import LINE, Canvas, paragraph
 from rcbim.drafting.wording import Words
 from rcbim.model.bars import BarShape, Role
 from rcbim.model.schedule import MarkTotal
 from rcbim.model.units import mm
 
-WIDTH: float = SHEET["title_block"]["width"]
+WIDTH = 130.0
 _COLUMNS = {"mark": 14, "count": 11, "bar": 13, "shape": 64, "length": 14, "mass": 14}
 _ROW = 9.0
 _SMALL = 2.0
 
 
-def nomenclature(totals: Sequence[MarkTotal], volume: float, words: Words) -> Canvas:
+def table_height(rows: int) -> float:
+    """With its heading and its totals."""
+    return 12 + _ROW * rows + 6 * LINE
+
+
+def nomenclature(totals: Sequence[MarkTotal], volume: float, words: Words, columns: int = 1) -> Canvas:
+    """Its last column starts at x = 0."""
+    canvas, rows = Canvas(), -(-len(totals) // columns)
+    for column in range(columns):
+        canvas.add(_table(totals[column * rows : (column + 1) * rows], words), (column + 1 - columns) * WIDTH)
+    canvas.add(_footer(totals, volume, words), 2, -12 - _ROW * rows - 0.8 * LINE)
+    return canvas
+
+
+def _table(totals: Sequence[MarkTotal], words: Words) -> Canvas:
     canvas = Canvas()
     edges = np.cumsum([0, *_COLUMNS.values()]) * WIDTH / sum(_COLUMNS.values())
     middles = dict(zip(_COLUMNS, (edges[:-1] + edges[1:]) / 2, strict=True))
@@ -25,7 +40,6 @@ def nomenclature(totals: Sequence[MarkTotal], volume: float, words: Words) -> Ca
     for name, x in middles.items():
         canvas.text(words["table"][name], x, -9, 0.5)
     rules = [0.0, -6.0, *(-12 - _ROW * i for i in range(len(totals) + 1))]
-    by_size: dict[int, float] = defaultdict(float)
     for total, top in zip(totals, rules[2:], strict=False):
         y, size = top - _ROW / 2, mm(total.shape.diameter)
         canvas.mark(total.mark, "", 1, y)
@@ -40,12 +54,18 @@ def nomenclature(totals: Sequence[MarkTotal], volume: float, words: Words) -> Ca
         for name, text in cells.items():
             canvas.text(text, middles[name], y, 0.5)
         canvas.add(_sketch(total.shape, next(iter(total.roles)), words), middles["shape"], y)
-        by_size[size] += total.mass_kg
     for y in rules:
         canvas.line("table", [(0, y), (WIDTH, y)])
     for x in edges:
         canvas.line("table", [(x, 0 if x in edges[[0, -1]] else -6), (x, rules[-1])])
 
+    return canvas
+
+
+def _footer(totals: Sequence[MarkTotal], volume: float, words: Words) -> Canvas:
+    by_size: dict[int, float] = defaultdict(float)
+    for total in totals:
+        by_size[mm(total.shape.diameter)] += total.mass_kg
     steel = sum(by_size.values())
     sizes = [f"HA{size} {words.number(mass, 1)} kg" for size, mass in sorted(by_size.items())]
     figures = {
@@ -53,15 +73,14 @@ def nomenclature(totals: Sequence[MarkTotal], volume: float, words: Words) -> Ca
         "volume": words.number(volume, 2),
         "ratio": f"{steel / (volume or 1):.0f}",
     }
-    footer = paragraph(
+    return paragraph(
         [
             *(" ; ".join(sizes[i : i + 3]) for i in range(0, len(sizes), 3)),
             words.say("totals" if volume else "steel_total", **figures),
             words["mandrels"],
+            words["set_aside"],
         ]
     )
-    canvas.add(footer, 2, rules[-1] - 0.8 * LINE)
-    return canvas
 
 
 def _is_plain(shape: BarShape) -> bool:
@@ -71,6 +90,7 @@ def _is_plain(shape: BarShape) -> bool:
     return all(i == longest or min(abs(shape.turns[i - 1]), abs(shape.turns[i])) < 15 for i in inner)
 
 
+@lru_cache(maxsize=4096)
 def _sketch(shape: BarShape, role: Role, words: Words) -> Canvas:
     """Not to scale, about the origin. Lengths are outside dimensions."""
     canvas, legs = Canvas(), shape.outside_lengths

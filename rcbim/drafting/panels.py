@@ -53,7 +53,7 @@ class Subject:
         for verdict in (self.verdicts[element] for cage in self.cages for element in cage.elements):
             if verdict.status is Status.FAILED and verdict.label not in reasons:
                 worst = verdict.failures[0]
-                check = f"{words['checks'].get(worst.name, worst.name.replace('-', ' '))} ({worst.clause})"
+                check = f"{words.check(worst.name)} ({worst.clause})"
                 ratio = words.number(worst.ratio, 2) if worst.ratio < 100 else "> 100"
                 reasons[verdict.label] = words.say("stamp_reason", name=verdict.label, check=check, ratio=ratio)
         if reasons:
@@ -62,7 +62,14 @@ class Subject:
             left, bottom, right, top = stamp.box
             stamp.rectangle("stamp", left - 1.5, bottom - 1.5, right + 1.5, top + 1.5)
             canvas.append(stamp, 2, left=0)
+        if joints := self._unresolved():
+            canvas.append(paragraph(wrap(words.say("unresolved", joints=" ; ".join(joints)), width), layer="stamp"), 2)
         return canvas
+
+    def _unresolved(self) -> list[str]:
+        clashes = (clash for cage in self.cages for e in cage.elements for clash in self.verdicts[e].clashes)
+        pairs = (sorted({self.verdicts[e].label for e in clash.elements if e in self.verdicts}) for clash in clashes)
+        return list(dict.fromkeys(map(" / ".join, pairs)))
 
 
 @dataclass(frozen=True)
@@ -104,7 +111,7 @@ def _concrete_key(cage: Cage) -> object:
 
 
 def _bars_key(bar_sets: Sequence[BarSet]) -> object:
-    return tuple(sorted((s.mark, *map(mm, placement.origin)) for s in bar_sets for placement in s.placements))
+    return tuple(sorted((s.mark, *row) for s in bar_sets for row in (s.frames[:, 3] * 1000 + 0.013).round().tolist()))
 
 
 def _incoming_key(cage: Cage) -> object:

@@ -1,19 +1,25 @@
 """The set of sheets: panels packed by kind, each sheet with its nomenclature and title block."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
+from itertools import product
+
+import numpy as np
 
 from rcbim.codes import Code
 from rcbim.drafting.beam import beam_panels
-from rcbim.drafting.canvas import SHEET, Canvas, in_rows, paragraph
+from rcbim.drafting.canvas import Canvas, in_rows, paragraph
 from rcbim.drafting.column import column_panel
-from rcbim.drafting.dxf import TITLE_HEIGHT, to_dxf
 from rcbim.drafting.foundation import foundation_panel
 from rcbim.drafting.key_plan import key_plan, levels_of
-from rcbim.drafting.nomenclature import WIDTH, nomenclature
+from rcbim.drafting.nomenclature import WIDTH, nomenclature, table_height
 from rcbim.drafting.pad import pad_panel
-from rcbim.drafting.panels import Panel, Subject, fits, group_identical
+from rcbim.drafting.page import Page
+from rcbim.drafting.panels import Panel, Subject, group_identical
 from rcbim.drafting.slab import slab_panels
 from rcbim.drafting.stair import stair_panel
 from rcbim.drafting.wall import wall_panel
@@ -23,86 +29,126 @@ from rcbim.model.foundations import Cap, Strip
 from rcbim.model.members import BeamLine, Pad
 from rcbim.model.outcomes import Cage, Reinforcement
 from rcbim.model.plates import Floor, GroundSlab, Wall
-from rcbim.model.schedule import totals_by_mark
+from rcbim.model.schedule import MarkTotal, totals_by_mark
 from rcbim.model.stairs import StairSpan
 from rcbim.model.units import mm
 
 _PADDING = 3.0
-_FORMATS: list[tuple[float, float]] = [tuple(size) for size in SHEET["formats"].values()]
+_MOST_COLUMNS = 3
 
 
 @dataclass(frozen=True)
 class _Sheet:
     topic: str
     drawing: Canvas
-    side: Canvas
-    """What stands over the title block."""
     scales: tuple[int, ...]
     storey: str
-    cages: Sequence[Cage]
+    cages: Sequence[Cage] = ()
+    totals: Sequence[MarkTotal] = ()
+    volume: float = 0.0
 
-    @property
-    def paper(self) -> tuple[float, float]:
-        """The smallest format that holds it; past the largest, a roll."""
-        border = 2 * SHEET["margin"] + 2 * _PADDING
-        width = self.drawing.size[0] + WIDTH + border
-        height = max(self.drawing.size[1], self.side.size[1] + TITLE_HEIGHT) + border
-        return next((size for size in _FORMATS if size[0] >= width and size[1] >= height), (width, height))
+
+@dataclass(frozen=True, eq=False)
+class _Stationery:
+    words: Words
+    smallest: str
+
+    @cached_property
+    def formats(self) -> list[tuple[float, float]]:
+        formats = self.words.sheet["formats"]
+        return [(width, height) for width, height in formats.values() if width >= formats[self.smallest][0]]
+
+    def room(self, paper: tuple[float, float], columns: int = 1) -> tuple[float, float]:
+        border, side = 2 * self.words.sheet["margin"] + 2 * _PADDING, max(columns * WIDTH, self.words.title_size[0])
+        return paper[0] - border - side, paper[1] - border
+
+    def fit(self, sheet: _Sheet) -> tuple[tuple[float, float], int]:
+        """The smallest format that holds it, or past the largest a roll; and the columns of its nomenclature."""
+        for paper, columns in product(self.formats, range(1, _MOST_COLUMNS + 1)):
+            height = table_height(-(-len(sheet.totals) // columns)) + self.words.title_size[1] - 2 * _PADDING
+            lacks = np.subtract((sheet.drawing.size[0], max(sheet.drawing.size[1], height)), self.room(paper, columns))
+            if (lacks <= 0).all():
+                return paper, columns
+        width, height = np.ceil(paper + lacks.clip(min=0)).tolist()
+        return (width, height), columns
 
 
 def draw_sheets(
-    building: Building, reinforcement: Reinforcement, code: Code, project: str, date: datetime
-) -> dict[str, bytes]:
-    """DXF files by name. The names hold no text of the model."""
-    words = Words(code.settings.language)
-    levels = levels_of(reinforcement.verdicts)
-    members = list(_pack(_panels(building, reinforcement, words), reinforcement.failed, words))
+    building: Building, reinforcement: Reinforcement, code: Code, project: str, date: datetime, method: str
+) -> list[Page]:
+    """Their names hold no text of the model."""
+    settings = code.settings
+    stationery, levels = (
+        _Stationery(Words(settings.language, settings.project), settings.paper),
+        levels_of(reinforcement.verdicts),
+    )
+    words, members = (
+        stationery.words,
+        _pack(_panels(building, reinforcement, stationery), reinforcement.failed, stationery),
+    )
     numbers: dict[str, list[int]] = {}
     for number, sheet in enumerate(members, len(levels) + 1):
         for label in dict.fromkeys(cage.label for cage in sheet.cages):
             numbers.setdefault(label, []).append(number)
-    plans = [key_plan(level, building, numbers, words, [_room(size) for size in _FORMATS]) for level in levels]
-    legend = Canvas()
-    legend.place(paragraph(words["legend"]), _PADDING, -_PADDING)
-    sheets = [_Sheet("plan", plan.canvas, legend, (plan.scale,), plan.storey, ()) for plan in plans] + members
-
-    given = {"PROJECT": project, "DATE": date.strftime(words["date"])} | code.settings.project.title_block
-    return _files(sheets, reinforcement.cages, code, given)
+    plans = [
+        key_plan(level, building, numbers, words, list(map(stationery.room, stationery.formats))) for level in levels
+    ]
+    sheets = [_Sheet("plan", plan.canvas, (plan.scale,), plan.storey) for plan in plans] + members
+    given = {"PROJECT": project, "DATE": date.strftime(words["date"])}
+    if building.has_own_loads:
+        given["LOADS"] = words["own_loads"]
+    if building.has_wind:
+        given["NOTICE"] = words["notice_with_wind"]
+    return _pages(sheets, reinforcement.cages, code, stationery, given | settings.project.title_block, method)
 
 
 def draw_member(
     building: Building, reinforcement: Reinforcement, code: Code, source: str, date: datetime
-) -> list[bytes]:
+) -> list[Page]:
     """The sheets of a calculation, whose loads are those of its own file."""
     words = Words(code.settings.language)
-    sheets = list(_pack(_panels(building, reinforcement, words), reinforcement.failed, words))
+    stationery = _Stationery(words, code.settings.paper)
+    sheets = _pack(_panels(building, reinforcement, stationery), reinforcement.failed, stationery)
     given = dict.fromkeys(("LOADS", "ASSUMPTIONS"), words.say("as_calculated", file=source))
     given |= {"PROJECT": source, "DATE": date.strftime(words["date"]), "SOIL": "-"}
-    return list(_files(sheets, reinforcement.cages, code, given).values())
+    return _pages(sheets, reinforcement.cages, code, stationery, given, "takedown")
 
 
-def _files(sheets: list[_Sheet], cages: Sequence[Cage], code: Code, given: dict[str, str]) -> dict[str, bytes]:
-    words, files = Words(code.settings.language), {}
+def _pages(
+    sheets: list[_Sheet], cages: Sequence[Cage], code: Code, stationery: _Stationery, given: dict[str, str], method: str
+) -> list[Page]:
+    words, pages, margin = stationery.words, [], stationery.words.sheet["margin"]
     for number, sheet in enumerate(sheets, 1):
-        (width, height), margin = sheet.paper, SHEET["margin"]
-        content = Canvas()
+        ((width, height), columns), content = stationery.fit(sheet), Canvas()
         content.place(sheet.drawing, margin + _PADDING, height - margin - _PADDING)
-        content.add(sheet.side, width - margin - WIDTH, height - margin)
-        fields = _fields(sheet, sheet.cages or cages, code, words) | given | {"SHEET": f"{number} / {len(sheets)}"}
-        name = f"{number:03}_{words['file'][sheet.topic]}.dxf"
-        files[name] = to_dxf(content, (width, height), sheet.scales[0], fields, words)
-    return files
+        if sheet.totals:
+            content.add(
+                nomenclature(sheet.totals, sheet.volume, words, columns), width - margin - WIDTH, height - margin
+            )
+        else:
+            content.place(paragraph(words["legend"]), width - margin - WIDTH + _PADDING, height - margin - _PADDING)
+        fields = _fields(sheet, sheet.cages or cages, code, words, method) | given
+        fields["SHEET"] = f"{number} / {len(sheets)}"
+        topic = re.sub(r"[^\w-]", "-", words["file"][sheet.topic])
+        pages.append(
+            Page(
+                f"{number:0{max(3, len(str(len(sheets))))}}_{topic}",
+                content,
+                (width, height),
+                sheet.scales[0],
+                fields,
+                words,
+            )
+        )
+    return pages
 
 
-def _room(paper: tuple[float, float]) -> tuple[float, float]:
-    border = 2 * SHEET["margin"] + 2 * _PADDING
-    return paper[0] - border - WIDTH, paper[1] - border
-
-
-def _panels(building: Building, reinforcement: Reinforcement, words: Words) -> Iterator[Panel]:
+def _panels(building: Building, reinforcement: Reinforcement, stationery: _Stationery) -> Iterator[Panel]:
     verdicts = {verdict.element: verdict for verdict in reinforcement.verdicts}
-    for cages in group_identical(reinforcement.cages):
-        subject, member = Subject(cages, verdicts, words, building.datum, _room(_FORMATS[0])), cages[0].member
+    # A4 holds what happens to fit it: no member is cut up or shrunk for it.
+    room = stationery.room(next(paper for paper in stationery.formats if paper[0] > 400))
+    for cages in group_identical([cage.as_drawn for cage in reinforcement.cages]):
+        subject, member = Subject(cages, verdicts, stationery.words, building.datum, room), cages[0].member
         if isinstance(member, BeamLine):
             yield from beam_panels(subject, member)
         elif isinstance(member, Pad):
@@ -119,35 +165,32 @@ def _panels(building: Building, reinforcement: Reinforcement, words: Words) -> I
             yield column_panel(subject, member)
 
 
-def _pack(panels: Iterator[Panel], failed: frozenset[Element], words: Words) -> Iterator[_Sheet]:
-    """A panel joins the last sheet of its kind, scale and concrete if there is room."""
+def _pack(panels: Iterator[Panel], failed: frozenset[Element], stationery: _Stationery) -> list[_Sheet]:
+    """A panel joins one of the last sheets of its kind, scale and concrete, if that needs no larger paper."""
 
-    def sheet(packed: list[Panel]) -> _Sheet:
+    def sheet(packed: list[Panel], width: float) -> _Sheet:
         cages = [cage for panel in packed for cage in panel.subject.cages]
         totals = totals_by_mark((bar_set for panel in packed for bar_set in panel.bar_sets), failed)
         scales = tuple(dict.fromkeys(scale for panel in packed for scale in panel.scales))
-        drawing = in_rows((panel.canvas for panel in packed), _room(_FORMATS[0])[0], 6)
-        table = nomenclature(totals, sum(panel.volume for panel in packed), words)
-        return _Sheet(cages[0].kind, drawing, table, scales, ", ".join(dict.fromkeys(c.storey for c in cages)), cages)
+        drawing, storeys = in_rows((panel.canvas for panel in packed), width, 6), dict.fromkeys(c.storey for c in cages)
+        return _Sheet(cages[0].kind, drawing, scales, ", ".join(storeys), cages, totals, sum(p.volume for p in packed))
 
     sheets: list[tuple[list[Panel], _Sheet]] = []
-    last: dict[tuple[Kind, int, float], int] = {}
+    open_sheets: dict[tuple[Kind, int, float], list[int]] = defaultdict(list)
     for panel in panels:
-        key = panel.subject.cage.kind, panel.scales[0], panel.subject.cage.fck
-        if key in last:
-            packed, before = sheets[last[key]]
-            has_room = before.paper == _FORMATS[0] and fits(
-                in_rows([before.drawing, panel.canvas], panel.subject.room[0], 6), panel.subject.room
-            )
-            if has_room and (fuller := sheet([*packed, panel])).paper == _FORMATS[0]:
-                sheets[last[key]] = [*packed, panel], fuller
-                continue
-        last[key] = len(sheets)
-        sheets.append(([panel], sheet([panel])))
-    return (made for _, made in sheets)
+        own = open_sheets[panel.subject.cage.kind, panel.scales[0], panel.subject.cage.fck]
+        for index in own[-3:]:
+            packed, paper = [*sheets[index][0], panel], stationery.fit(sheets[index][1])[0]
+            if stationery.fit(fuller := sheet(packed, stationery.room(paper)[0]))[0] == paper:
+                sheets[index] = packed, fuller
+                break
+        else:
+            own.append(len(sheets))
+            sheets.append(([panel], sheet([panel], 0.0)))
+    return [made for _, made in sheets]
 
 
-def _fields(sheet: _Sheet, cages: Sequence[Cage], code: Code, words: Words) -> dict[str, str]:
+def _fields(sheet: _Sheet, cages: Sequence[Cage], code: Code, words: Words, method: str) -> dict[str, str]:
     settings, number = code.settings, words.number
     labels = " ".join(dict.fromkeys(cage.label for cage in sheet.cages))
     loads = {
@@ -159,6 +202,7 @@ def _fields(sheet: _Sheet, cages: Sequence[Cage], code: Code, words: Words) -> d
     assumptions = {
         "cracking": words["cracking"][settings.cracking] + (f" ({settings.exposure})" if settings.exposure else ""),
         "joint": words["joint"][str(settings.construction_joint).lower()],
+        "lf": words["lf"]["takedown" if method == "takedown" else "frame"],
         "days": number(settings.loading_age_days),
     }
     return {

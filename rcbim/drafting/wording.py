@@ -1,22 +1,38 @@
 """The words and numbers of a sheet, in its language."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby
 from typing import Any
 
 from rcbim.model.bars import BarSet, Role
-from rcbim.model.data import load_data
+from rcbim.model.data import load_data, overlaid
 from rcbim.model.elements import Section
+from rcbim.model.settings import Project
 from rcbim.model.units import Metres, mm
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Words:
     language: str
+    project: Project = field(default_factory=Project)
+    """It may hold an office's own words, layers and title block."""
+
+    @cached_property
+    def sheet(self) -> dict[str, Any]:
+        return overlaid(load_data("drawings", "sheet"), self.project.sheet)
+
+    @cached_property
+    def title_size(self) -> tuple[float, float]:
+        return self.sheet["title_block"]["width"], sum(row["height"] for row in self.sheet["title_block"]["rows"])
+
+    @cached_property
+    def _labels(self) -> dict[str, Any]:
+        return dict(overlaid(load_data("drawings", "labels"), self.project.labels)[self.language])
 
     def __getitem__(self, key: str) -> Any:
-        return load_data("drawings", "labels")[self.language][key]
+        return self._labels[key]
 
     def say(self, key: str, **values: object) -> str:
         return str(self[key]).format(**values)
@@ -24,6 +40,9 @@ class Words:
     def number(self, value: float, decimals: int | None = None, signed: bool = False) -> str:
         text = f"{value:g}" if decimals is None else f"{round(value, decimals) + 0.0:{'+' * signed}.{decimals}f}"
         return text.replace(".", self["decimal"])
+
+    def check(self, name: str) -> str:
+        return str(self["checks"].get(name, name.replace("-", " ")))
 
     def cm(self, length: Metres) -> str:
         return self.number(mm(length) / 10)

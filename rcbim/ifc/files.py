@@ -2,23 +2,22 @@
 
 import os
 import re
+import zipfile
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
 import ifcopenshell
 
+from rcbim.ifc.soundness import refuse_if_unsound
 from rcbim.model.errors import RcbimError
 
 IfcFile: TypeAlias = ifcopenshell.file
 Entity: TypeAlias = ifcopenshell.entity_instance
 
 _SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3")
-_STRING_OR_COMMENT = re.compile(r"'[^']*'|/\*.*?\*/", re.DOTALL)
-_HARMLESS = re.compile(
-    "STYLE|COLOUR|PRESENTATION|PROPERT|QUANTIT|OWNERHISTORY|CLASSIF|DOCUMENT|GROUP|BOUNDARY|RELCONNECTS"
-)
-"""Entities that exporters leave with broken references, and that no load or size comes from."""
+LARGEST_FILE = 1_000_000_000
 _END = b"END-ISO-10303-21"
 
 
@@ -33,20 +32,47 @@ class Source:
     model: IfcFile
 
 
+def is_open(model: object) -> bool:
+    return isinstance(model, ifcopenshell.file)
+
+
 def load_model(model: str | os.PathLike[str] | IfcFile) -> Source:
     if not isinstance(model, str | os.PathLike):
-        text = model.to_string()
-        return Source("model", "the model", text, parse_model(text, "the model"))
-    path = Path(model)
+        if not is_open(model):
+            raise RcbimError(f"the model: a {type(model).__name__} is neither a path nor an open IFC file")
+        name, place, text = "model", "the model", model.to_string()
+    else:
+        name, place, text = Path(model).stem, str(Path(model)), _step_text(Path(model), _content(Path(model)))
+    parsed = parse_model(text, place)
+    refuse_if_unsound(place, text, parsed)
+    return Source(re.sub(r"\.ifc$", "", name, flags=re.I), place, text, parsed)
+
+
+def _content(path: Path) -> bytes:
+    """Of the file, or of the one model in a zip archive."""
     try:
-        content = path.read_bytes()
+        _refuse_if_larger(path, path.stat().st_size, "it is")
+        if not zipfile.is_zipfile(path) and not path.is_dir():
+            return path.read_bytes()
+        with zipfile.ZipFile(path) as archive:
+            entries = [
+                e for e in archive.infolist() if e.filename.lower().endswith(".ifc") and "__MACOSX" not in e.filename
+            ]
+            if len(entries) != 1:
+                raise RcbimError(f"{path}: the archive holds {len(entries)} .ifc files, and must hold one")
+            _refuse_if_larger(path, entries[0].file_size, "unzipped, it is")
+            with archive.open(entries[0]) as entry:
+                return entry.read(entries[0].file_size + 1)
     except OSError as error:
         cause = "it is a folder" if path.is_dir() else (error.strerror or str(error)).lower()
         raise RcbimError(f"{path}: cannot be read: {cause}") from error
-    text = _step_text(path, content)
-    parsed = parse_model(text, str(path))
-    _refuse_if_damaged(path, text, parsed)
-    return Source(path.stem, str(path), text, parsed)
+    except (EOFError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
+        raise RcbimError(f"{path}: the archive cannot be unzipped: {error}") from error
+
+
+def _refuse_if_larger(path: Path, size: int, subject: str) -> None:
+    if size > LARGEST_FILE:
+        raise RcbimError(f"{path}: {subject} {size // 10**6} MB, and the limit is {LARGEST_FILE // 10**6} MB")
 
 
 def parse_model(text: str, path: str) -> IfcFile:
@@ -60,20 +86,9 @@ def parse_model(text: str, path: str) -> IfcFile:
         raise RcbimError(f"{path}: cannot be read as {schema}: {error}") from error
 
 
-def _refuse_if_damaged(path: Path, text: str, model: IfcFile) -> None:
-    """The parser skips what it cannot read, and a building with members missing would look whole."""
-    bare = _STRING_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
-    missing = set(map(int, re.findall(r"#(\d+)", bare))) - {entity.id() for entity in model}
-    for statement in re.finditer(r"#(\d+)\s*=\s*(\w+)[^;]*", bare) if missing else ():
-        absent = missing.intersection(map(int, re.findall(r"#(\d+)", statement[0])))
-        if absent and not _HARMLESS.search(statement[2]):
-            line = bare.count("\n", 0, statement.start()) + 1
-            raise RcbimError(f"{path}: the file is damaged at line {line}: #{min(absent)} is missing or unreadable")
-
-
 def _step_text(path: Path, content: bytes) -> str:
     if content.startswith(b"PK"):
-        raise RcbimError(f"{path}: this is a zip archive; unzip it and give the .ifc file inside")
+        raise RcbimError(f"{path}: the archive is cut short or damaged; zip it again")
     if content.startswith((b"\xff\xfe", b"\xfe\xff")):
         content = content.decode("utf-16", errors="replace").encode()
     try:
@@ -84,9 +99,9 @@ def _step_text(path: Path, content: bytes) -> str:
         raise RcbimError(f"{path}: the file is empty")
     if "ISO-10303-21" not in text[:4096]:
         raise RcbimError(f"{path}: not an IFC file: it does not start with ISO-10303-21")
-    if _END not in content:
+    if _END not in content[content.upper().rfind(b"ENDSEC") :]:
         raise RcbimError(f"{path}: the file is cut short at line {text.count(chr(10)) + 1}; export it again")
-    return text if text.isascii() else "".join(c if c.isascii() else _escape(c) for c in text)
+    return text if text.isascii() else re.sub("[^\0-\x7f]", lambda found: _escape(found[0]), text)
 
 
 def _escape(character: str) -> str:

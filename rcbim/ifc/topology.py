@@ -1,17 +1,12 @@
 """The points, edges and faces of structural items, in the world and in the file's unit of length."""
 
 import ifcopenshell.util.element
-import ifcopenshell.util.placement
 import numpy as np
 import shapely
 
 from rcbim.ifc.files import Entity
+from rcbim.ifc.placements import matrix_of
 from rcbim.model.units import Array
-
-
-def placement_of(item: Entity) -> Array:
-    placed = item.ObjectPlacement
-    return np.asarray(ifcopenshell.util.placement.get_local_placement(placed)) if placed else np.eye(4)
 
 
 def loops_of(item: Entity) -> list[Array]:
@@ -19,7 +14,7 @@ def loops_of(item: Entity) -> list[Array]:
     shapes = [part for each in getattr(item.Representation, "Representations", ()) for part in each.Items]
     if not shapes:
         return []
-    shape, matrix = shapes[0], placement_of(item)
+    shape, matrix = shapes[0], matrix_of(item.ObjectPlacement)
     if shape.is_a("IfcVertexPoint"):
         loops = [[shape.VertexGeometry.Coordinates]]
     elif shape.is_a("IfcEdge"):
@@ -52,7 +47,7 @@ def curve_axes(member: Entity, ends: Array) -> Array:
     """Rows of x along it, y, and z."""
     x = (ends[1] - ends[0]) / np.linalg.norm(ends[1] - ends[0])
     axis = getattr(member, "Axis", None)
-    ups = [placement_of(member)[:3, :3] @ axis.DirectionRatios] if axis else []
+    ups = [matrix_of(member.ObjectPlacement)[:3, :3] @ axis.DirectionRatios] if axis else []
     y = next(y for up in (*ups, (0, 0, 1), (1, 0, 0)) if np.linalg.norm(y := np.cross(up, x)) > 1e-3)
     return np.array([x, y / np.linalg.norm(y), np.cross(x, y / np.linalg.norm(y))])
 

@@ -24,3 +24,10 @@ def mappings(extra: dict[str, Any]) -> dict[str, Any]:
     """All the rules of mappings/, with an office's own before each list."""
     own = {key: value for name in MAPPINGS for key, value in load_data("mappings", name).items()}
     return own | {key: rules + own[key] for key, rules in extra.items()}
+
+
+def overlaid(own: dict[str, Any], other: dict[str, Any]) -> dict[str, Any]:
+    """Table by table, with the other's values where it has them."""
+    return own | {
+        key: overlaid(own[key], value) if isinstance(own.get(key), dict) else value for key, value in other.items()
+    }

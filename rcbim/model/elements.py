@@ -191,6 +191,9 @@ class Element:
     start: tuple[Metres, Metres] = (0.0, 0.0)
     """The end of a beam that stations count from is the nearer to this."""
 
+    place: tuple[Metres, Metres, Metres] | None = None
+    """The origin of one that has no body."""
+
     def value(self, key: str, default: Any = None) -> Any:
         return self.given[key].value if key in self.given else default
 
@@ -242,6 +245,22 @@ class Building:
     def upright(self) -> Axes:
         """The turn that shows it on plans: square to the page, and as near as that allows to the model's way up."""
         return Axes(angle=round(self.axes.angle / (math.pi / 2) + 1e-6) * math.pi / 2)
+
+    @property
+    def has_own_loads(self) -> bool:
+        """Beyond those of the settings."""
+        keyed = (key for element in self.elements for key in element.given if key.endswith(("kPa", "kN_m", "category")))
+        given = any(element.loads or element.rooms or element.forces for element in self.elements)
+        return bool(given or any(keyed) or self.storey_loads or (self.analysis_model and self.analysis_model.has_loads))
+
+    @property
+    def has_wind(self) -> bool:
+        pushes = self.analysis_model.pushes if self.analysis_model else ()
+        cases = [push.case for push in pushes] + [load.case for _, load in self.storey_loads]
+        cases += [load.case for e in self.elements for load in e.loads] + [
+            c.case for e in self.elements for c in e.forces
+        ]
+        return any(case.nature == "W" for case in cases)
 
     @cached_property
     def neighbours(self) -> Neighbours:

@@ -122,7 +122,7 @@ class Solid:
 
 
 def polygons(geometry: Geometry) -> list[Polygon]:
-    parts = shapely.get_parts(shapely.get_parts(geometry))
+    parts = [geometry] if isinstance(geometry, Polygon) else shapely.get_parts(shapely.get_parts(geometry))
     return [part for part in parts if isinstance(part, Polygon) and part.area > GRID**2]
 
 

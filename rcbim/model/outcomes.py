@@ -1,6 +1,7 @@
 """What a run concludes: a cage for each member and a verdict for each element."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from rcbim.model.foundations import Cap, Strip
 from rcbim.model.geometry import Axes
 from rcbim.model.members import Action, BeamLine, Lift, Pad
 from rcbim.model.plates import Floor, GroundSlab, Wall
+from rcbim.model.schedule import MarkTotal, totals_by_mark
 from rcbim.model.stairs import StairSpan
 from rcbim.model.units import Array, Metres, MPa
 
@@ -48,6 +50,8 @@ class Cage:
     incoming: tuple[BarSet, ...] = ()
     """Starter bars that belong to the member below."""
     label: str = ""
+    moments: tuple[Array, ...] = ()
+    """For each face of each span, rows of the station and of the moment that its bars resist; sagging is positive."""
     profile: Profile | None = None
     """Truer than `concrete`, for a member with sloping faces."""
 
@@ -120,7 +124,7 @@ class Reinforcement:
     verdicts: tuple[Verdict, ...]
     cages: tuple[Cage, ...]
 
-    @property
+    @cached_property
     def failed(self) -> frozenset[Element]:
         """Their bars are stamped as non-conforming in every output."""
         return frozenset(verdict.element for verdict in self.verdicts if verdict.status is Status.FAILED)
@@ -128,6 +132,10 @@ class Reinforcement:
     @property
     def steel_kg(self) -> float:
         return sum(verdict.steel_kg for verdict in self.verdicts)
+
+    @cached_property
+    def totals(self) -> list[MarkTotal]:
+        return totals_by_mark((bar_set for cage in self.cages for bar_set in cage.bar_sets), self.failed)
 
     def of_storey(self, storey: str) -> "Reinforcement":
         """A member that reaches into the storey is kept whole."""

@@ -10,7 +10,9 @@ from rcbim.model.rules import ForceTable, Rule
 from rcbim.model.text import nearest, spelt_as
 
 CODES = ("bael99", "bael91", "ec2-fr", "ec2")
-OUTPUTS = ("ifc", "dxf", "csv", "json")
+OUTPUTS = ("ifc", "dxf", "csv", "xlsx", "bvbs", "html", "json")
+EXTRA_OUTPUTS = ("pdf", "bars", "bars-by-storey")
+"""Written only when they are named."""
 CRACKING_CLASSES = ("non-damaging", "damaging", "very-damaging")
 LANGUAGES = ("fr", "en")
 EXPOSURES = (
@@ -91,6 +93,9 @@ class Project:
     forces: ForceTable | None = None
     mappings: dict[str, Any] = field(default_factory=dict)
     title_block: dict[str, str] = field(default_factory=dict)
+    sheet: dict[str, Any] = field(default_factory=dict)
+    """What an office changes in drawings/sheet.toml; and next, in labels.toml."""
+    labels: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)

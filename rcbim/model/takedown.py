@@ -1,6 +1,8 @@
 """All that the analysis hands to design."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from shapely import Geometry
 
 from rcbim.model.elements import Element
 from rcbim.model.foundations import Cap, Strip
@@ -28,6 +30,15 @@ class Reaction:
 
 
 @dataclass(frozen=True, eq=False)
+class Tributary:
+    """A zone of a floor, cut into cells that each load one support. None is the ground."""
+
+    zone: Geometry
+    cells: Array
+    supports: tuple[Element | None, ...]
+
+
+@dataclass(frozen=True, eq=False)
 class Takedown:
     beams: tuple[BeamLine, ...]
     columns: tuple[ColumnStack, ...]
@@ -52,3 +63,8 @@ class Takedown:
     """On the effects of wind, for second order."""
     reactions: tuple[Reaction, ...] = ()
     warnings: tuple[str, ...] = ()
+    received: dict[Element, dict[Element, Action]] = field(default_factory=dict)
+    """For each element, what each other one puts on it. Its own weight comes from itself."""
+    tributaries: dict[Element, list[Tributary]] = field(default_factory=dict)
+    volumes: dict[Element, float] = field(default_factory=dict)
+    """With what two elements share counted once."""

@@ -18,10 +18,11 @@ from rcbim.model.loading import NATURES
 from rcbim.model.rules import MEMBER_SETTINGS, ForceTable, Rule
 from rcbim.model.settings import Project, Settings
 from rcbim.model.text import nearest, read_toml, spelt_as
+from rcbim.project.office import read_overlay, title_fields
 
 FORMAT = 1
 NAME = "rcbim.toml"
-_TABLES = ("loads", "storeys", "members", "cases", "forces", "title_block", "mappings")
+_TABLES = ("loads", "storeys", "members", "cases", "forces", "title_block", "mappings", "sheet", "labels")
 _NOT_FOR_ALL = ("bars", "bars_top", "bars_y", "links", "storey")
 _RENAMED = {"imposed_kPa": "floor_imposed_kPa"}
 
@@ -54,6 +55,10 @@ def read_project(path: str | os.PathLike[str], **overrides: Any) -> Settings:
         settings = Settings(**plain | overrides)
         make_code(settings)
         rules = [_whole_model(keys, known), *_rules(tables, settings, is_eurocode)]
+        sheet, labels = (
+            read_overlay(_named_file(tables, name, path), name) if name in tables else {}
+            for name in ("sheet", "labels")
+        )
         project = Project(
             path.name,
             frozenset(plain) - frozenset(overrides),
@@ -61,7 +66,9 @@ def read_project(path: str | os.PathLike[str], **overrides: Any) -> Settings:
             _cases(_table(tables, "cases")),
             _forces(tables, path),
             _mappings(tables, path),
-            {key.upper(): str(value) for key, value in _table(tables, "title_block").items()},
+            title_fields(_table(tables, "title_block"), sheet),
+            sheet,
+            labels,
         )
     return replace(settings, project=project)
 
@@ -135,6 +142,12 @@ def _beside(project: Path, name: str) -> Path:
     return project.parent / name.replace("\\", "/")
 
 
+def _named_file(tables: dict[str, Any], key: str, project: Path) -> Path:
+    if not isinstance(tables[key], str):
+        raise RcbimError(f"{key}: must be the name of a file, in quotes")
+    return _beside(project, tables[key])
+
+
 def _forces(tables: dict[str, Any], path: Path) -> ForceTable | None:
     if not (keys := _table(tables, "forces")):
         return None
@@ -147,9 +160,7 @@ def _mappings(tables: dict[str, Any], path: Path) -> dict[str, Any]:
     """An office's own rules, which are tried before rcbim's."""
     if "mappings" not in tables:
         return {}
-    if not isinstance(tables["mappings"], str):
-        raise RcbimError("mappings: must be the name of a file, in quotes")
-    found = read_toml(file := _beside(path, tables["mappings"]))
+    found = read_toml(file := _named_file(tables, "mappings", path))
     own = {
         key: value for name in MAPPINGS for key, value in load_data("mappings", name).items() if isinstance(value, list)
     }

@@ -101,6 +101,8 @@ def warnings_of(building: Building, takedown: Takedown, reinforcement: Reinforce
         warnings.append(f"the material of {some([*unknown])} is unknown: weighed, but not designed")
     if not any(action.Q_max or action.uls for action in takedown.axial.values()):
         warnings.append("no slab loads any column or footing: they carry no imposed load, only what is modelled")
+    if clashing := [verdict.element for verdict in reinforcement.verdicts if verdict.clashes]:
+        warnings.append(f"some bars pass through each other, and must be sorted out by hand, in {some([*clashing])}")
     if building.left_out:
         warnings.append("not weighed: " + ", ".join(f"{count} {name}" for name, count in building.left_out.items()))
     return warnings

@@ -12,6 +12,7 @@ from rcbim.model.settings import Settings
 from rcbim.model.takedown import Takedown
 from rcbim.model.units import KN, Array
 from rcbim.reports.assumptions import not_checked
+from rcbim.reports.quantities import economy
 
 FORMAT = 1
 
@@ -38,6 +39,7 @@ def results_json(
             "settings": settings.values,
             "origins": {name: settings.origin(name) for name in settings.values if not settings.is_default(name)},
             "analysis": _analysis(takedown),
+            "economy": economy(reinforcement, takedown),
             "defaults": defaults,
             "warnings": warnings,
             "not_checked": not_checked(takedown),
@@ -107,6 +109,10 @@ def _element(verdict: Verdict, settings: Settings) -> Json:
     return entry | {
         "inputs": _inputs(verdict.element),
         "carried_by": [element.global_id for element in verdict.carried_by],
+        "clashes": [
+            {"elements": [e.global_id for e in clash.elements], "roles": clash.roles, "bars": clash.bars}
+            for clash in verdict.clashes
+        ],
         "notes": verdict.notes,
         "design": verdict.facts,
         "checks": [check_json(check) for check in verdict.checks],

@@ -4,7 +4,6 @@ import csv
 import io
 
 from rcbim.model.outcomes import Reinforcement
-from rcbim.model.schedule import totals_by_mark
 from rcbim.model.units import mm
 
 _COLUMNS = (
@@ -15,11 +14,10 @@ _COLUMNS = (
 
 def schedule_csv(reinforcement: Reinforcement, grade: str) -> str:
     labels = {verdict.element: verdict.label for verdict in reinforcement.verdicts}
-    bar_sets = (bar_set for cage in reinforcement.cages for bar_set in cage.bar_sets)
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(_COLUMNS)
-    for total in totals_by_mark(bar_sets, reinforcement.failed):
+    for total in reinforcement.totals:
         shape = total.shape
         _, legs, turns, _ = shape.key
         writer.writerow(

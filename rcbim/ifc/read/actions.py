@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from rcbim.ifc.files import Entity, IfcFile
+from rcbim.ifc.placements import matrix_of
 from rcbim.ifc.read.names import readable
 from rcbim.ifc.read.units import Units
-from rcbim.ifc.topology import area_vector, face_axes, loops_of, placement_of
+from rcbim.ifc.topology import area_vector, face_axes, loops_of
 from rcbim.model.analytical import Curve, Point, Push, Surface
 from rcbim.model.loading import NATURES, Case
 from rcbim.model.measures import named_nature, nature_by_name
@@ -116,7 +117,7 @@ class Actions:
             and not isinstance(item, Point)
             and action.ObjectPlacement
         ):
-            own = [placement_of(action)[None, :3, 3]]
+            own = [matrix_of(action.ObjectPlacement)[None, :3, 3]]
         if not (loops := own or (loops_of(target) if target else [])) or load is None:
             return
         places, turn = loops[0] * metres, np.eye(3)
@@ -124,7 +125,7 @@ class Actions:
             turn = (
                 face_axes(item.outline)
                 if isinstance(item, Surface)
-                else placement_of(action)[:3, :3].T
+                else matrix_of(action.ObjectPlacement)[:3, :3].T
                 if axes is None
                 else axes
             )

@@ -1,14 +1,15 @@
 """Reading every element that is structure or weighs on it."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import ifcopenshell.util.element
-import ifcopenshell.util.placement
 import numpy as np
 from shapely.errors import GEOSException
 
 from rcbim.ifc.files import Entity, Source
+from rcbim.ifc.placements import matrix_of
 from rcbim.ifc.read.analytical import with_analysis_model
 from rcbim.ifc.read.classes import Claim, read_claim
 from rcbim.ifc.read.context import correct_by_context
@@ -59,7 +60,8 @@ def read_building(source: Source, settings: Settings, physical_only: bool = Fals
 class _Reader:
     def __init__(self, source: Source, settings: Settings) -> None:
         self.settings, self.rules = settings, mappings(settings.project.mappings)
-        self.properties, self.mesher = Properties(source.model, self.rules), Mesher()
+        self.properties = Properties(source.model, self.rules)
+        self.mesher = Mesher(self.properties.units.length)
         self.left_out: Counter[str] = Counter()
         self.used: set[str] = set()
 
@@ -120,11 +122,18 @@ class _Reader:
             load_bearing=self.properties.load_bearing(entity)
             if shape.kind in (Kind.WALL, Kind.COLUMN, Kind.BEAM)
             else None,
-            tags=claim.tags,
+            tags=claim.tags | ({"rough"} if entity in self.mesher.rough else set()),
+            place=None if solid.layers else self._place(entity, axes),
             evidence=(claim.evidence, shape.evidence),
             obstacle=shape.obstacle,
             start=(float(start[0]), float(start[1])),
         )
+
+    def _place(self, entity: Entity, axes: Axes) -> tuple[float, float, float] | None:
+        with suppress(AttributeError, ValueError):
+            x, y, z = axes.inward(matrix_of(entity.ObjectPlacement)[:3, 3] * self.properties.units.length).tolist()
+            return x, y, z
+        return None
 
     def _of_material(self, entity: Entity) -> Given:
         found: Given = {}
@@ -140,7 +149,7 @@ def _classes(entity: Entity) -> list[str]:
 
 def _start(entity: Entity) -> Array:
     """The first point of its axis or, with none, its origin; in the file's unit."""
-    matrix, point = ifcopenshell.util.placement.get_local_placement(entity.ObjectPlacement), [0.0, 0.0, 0.0]
+    matrix, point = matrix_of(entity.ObjectPlacement), [0.0, 0.0, 0.0]
     for shape in entity.Representation.Representations if entity.Representation else ():
         if shape.RepresentationIdentifier == "Axis" and (line := shape.Items[0]).is_a("IfcPolyline"):
             point = [*line.Points[0].Coordinates, 0.0][:3]
@@ -151,7 +160,5 @@ def _project_zero(source: Source) -> float:
     """The height of ±0.00 in the world, in the file's unit: a site may lie at its true altitude."""
     for storey in source.model.by_type("IfcBuildingStorey"):
         if storey.Elevation is not None and storey.ObjectPlacement:
-            return float(
-                ifcopenshell.util.placement.get_local_placement(storey.ObjectPlacement)[2, 3] - storey.Elevation
-            )
+            return float(matrix_of(storey.ObjectPlacement)[2, 3] - storey.Elevation)
     return 0.0

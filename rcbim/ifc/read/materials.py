@@ -36,7 +36,14 @@ def made_of(family: str, material: Material, origin: str, settings: Settings, ru
 def _material(entity: Entity, kind: Kind, metres: float, settings: Settings, rules: Rule) -> Material:
     layers = [(name, thickness * metres, _family(name, rules, is_material=True)) for name, thickness in _layers(entity)]
     known = [(name, thickness, rule) for name, thickness, rule in layers if rule]
-    named = next(((name, rule) for name in names_of(entity) if (rule := _family(name, rules, is_material=False))), None)
+    named = next(
+        (
+            (name, rule)
+            for name in (*names_of(entity), *_category(entity))
+            if (rule := _family(name, rules, is_material=False))
+        ),
+        None,
+    )
     unknown_weight = rules["unknown"]["by_kind_kN_m3"].get(kind, rules["unknown"]["kN_m3"])
 
     cores = [layer for layer in known if layer[2].get("core")]
@@ -79,6 +86,11 @@ def _layers(entity: Entity) -> list[tuple[str, Metres]]:
     if material.is_a("IfcMaterialLayerSet"):
         return [(readable(x.Material and x.Material.Name), x.LayerThickness or 0.0) for x in material.MaterialLayers]
     return [(readable(each.Name), 0.0) for each in ifcopenshell.util.element.get_materials(entity) or () if each]
+
+
+def _category(entity: Entity) -> list[str]:
+    materials = ifcopenshell.util.element.get_materials(entity) or ()
+    return [readable(each.Category) for each in materials if getattr(each, "Category", None)]
 
 
 def _family(name: str, rules: Rule, is_material: bool) -> Rule | None:

@@ -1,17 +1,24 @@
 """Triangles from the geometry kernel, and the building's own axes."""
 
 import math
+from contextlib import suppress
+from typing import Any
 
 import ifcopenshell.geom
 import numpy as np
+from shapely.errors import GEOSException
 
 from rcbim.ifc.files import Entity
+from rcbim.ifc.placements import is_on_grid, matrix_of
+from rcbim.ifc.read.parametric import item_triangles, placed
 from rcbim.model.geometry import Axes, tightest_box
 from rcbim.model.units import Array
 
 NO_TRIANGLES: Array = np.zeros((0, 3, 3))
 
 _AXIS_VOTERS = 300
+_LARGEST = 2000.0
+"""In metres. A larger element is a slip of units."""
 
 
 def body_parts(entity: Entity) -> list[Entity]:
@@ -23,22 +30,44 @@ def body_parts(entity: Entity) -> list[Entity]:
 
 
 class Mesher:
-    def __init__(self) -> None:
-        self._settings = ifcopenshell.geom.settings()
+    def __init__(self, metres: float) -> None:
+        self._settings, self._metres = ifcopenshell.geom.settings(), metres
+        self.rough: set[Entity] = set()
+        """Those read from their plain data, without their openings and cuts."""
 
     def triangles(self, parts: list[Entity]) -> Array:
-        """In world metres; none if the kernel fails on any part."""
-        meshes = []
-        for part in parts:
-            try:
+        """In world metres; none if any part cannot be read."""
+        try:
+            found = np.concatenate([self._triangles(part) for part in parts])
+        except (AttributeError, GEOSException, LookupError, RuntimeError, TypeError, ValueError):
+            return NO_TRIANGLES
+        is_sane = len(found) and np.isfinite(found).all() and np.ptp(found, axis=(0, 1)).max() < _LARGEST
+        return found if is_sane else NO_TRIANGLES
+
+    def _triangles(self, part: Entity) -> Array:
+        if not is_on_grid(part.ObjectPlacement):
+            with suppress(RuntimeError):
+                # Meshed in its own axes and placed here, so that a site 500 km out loses no precision.
                 shape = ifcopenshell.geom.create_shape(self._settings, part)
-            except RuntimeError:
-                return NO_TRIANGLES
-            # Meshed in its own axes and placed here, so that a site 500 km out loses no precision.
-            matrix = np.reshape(shape.transformation.matrix, (4, 4)).T
-            corners = np.reshape(shape.geometry.verts, (-1, 3)) @ matrix[:3, :3].T + matrix[:3, 3]
-            meshes.append(corners[np.array(shape.geometry.faces, dtype=int).reshape(-1, 3)])
-        return np.concatenate(meshes)
+                if len(found := _of_mesh(shape.geometry)):
+                    return placed(found, np.reshape(shape.transformation.matrix, (4, 4)).T)
+        matrix = matrix_of(part.ObjectPlacement)
+        matrix[:3, 3] *= self._metres
+        body, *_ = filter(_is_body, part.Representation.Representations)
+        with suppress(RuntimeError):
+            if not part.HasOpenings and len(found := _of_mesh(ifcopenshell.geom.create_shape(self._settings, body))):
+                return placed(found, matrix)
+        found = np.concatenate([item_triangles(item) for item in body.Items])
+        self.rough.add(part)
+        return placed(found * self._metres, matrix)
+
+
+def _is_body(representation: Entity) -> bool:
+    return representation.RepresentationIdentifier in ("Body", "Facetation", None)
+
+
+def _of_mesh(mesh: Any) -> Array:
+    return np.asarray(np.reshape(mesh.verts, (-1, 3))[np.array(mesh.faces, dtype=int).reshape(-1, 3)])
 
 
 def own_axes(meshes: list[Array]) -> Axes:

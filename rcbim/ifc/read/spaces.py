@@ -20,7 +20,7 @@ def with_space_loads(building: Building, model: IfcFile, properties: Properties)
     for space in (space for space in model.by_type("IfcSpace") if space.Representation):
         if not (given := {key: each for key, each in properties.of(space).items() if key in _KEYS}):
             continue
-        mesh = building.axes.inward(Mesher().triangles([space]))
+        mesh = building.axes.inward(Mesher(properties.units.length).triangles([space]))
         plan, floor = union(shapely.polygons(mesh[..., :2].round(4))), float(mesh[..., 2].min(initial=1e9))
         under = building.neighbours.within(plan, floor - _UNDER, floor + 0.1, 0.0) if len(mesh) else []
         if not (slabs := [element for element in under if element.kind is Kind.SLAB]):

@@ -2,19 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime
 
 import ifcopenshell.guid
 import ifcopenshell.util.element
-import ifcopenshell.util.placement
 import ifcopenshell.util.unit
 import numpy as np
 
 from rcbim.ifc.files import Entity, IfcFile
+from rcbim.ifc.placements import matrix_of
 from rcbim.ifc.write.author import Author
 from rcbim.ifc.write.geometry import BarGeometry
 from rcbim.model.bars import BarSet, Role, bar_area
 from rcbim.model.checks import Status
+from rcbim.model.elements import Element
 from rcbim.model.geometry import Axes
 from rcbim.model.outcomes import Cage, Reinforcement, Verdict
 from rcbim.model.units import Array, mm
@@ -25,14 +27,25 @@ CAGE_TYPE = "rcbim cage"
 _STAMP = "NON-CONFORMING"
 
 
-def add_cages(model: IfcFile, world: Axes, reinforcement: Reinforcement, grade: str, code: str, date: datetime) -> None:
+def add_cages(
+    model: IfcFile,
+    world: Axes,
+    reinforcement: Reinforcement,
+    grade: str,
+    code: str,
+    date: datetime,
+    hosts: IfcFile | None = None,
+) -> None:
+    """`hosts` is the model that has the concrete, if that is another."""
     if not reinforcement.cages:
         return
     writer = _Writer(model, code, date)
     verdicts = {verdict.element: verdict for verdict in reinforcement.verdicts}
     for cage in reinforcement.cages:
         for element in dict.fromkeys(bar_set.host for bar_set in cage.bar_sets):
-            writer.add(cage, verdicts[element], world.matrix @ cage.matrix)
+            writer.add(
+                cage, verdicts[element], world.matrix @ cage.matrix, _host(model if hosts is None else hosts, element)
+            )
     writer.finish(f"HA {grade}")
 
 
@@ -44,15 +57,21 @@ class _Writer(Author):
         self.kilograms = _kilograms(model)
         self.contained: dict[Entity, list[Entity]] = defaultdict(list)
         self.bars: list[tuple[BarSet, Entity]] = []
+        self.places = {place.GlobalId: place for place in model.by_type("IfcSpatialStructureElement")}
+        self.defined: dict[tuple[object, ...], tuple[Entity, list[Entity]]] = {}
+        """Property sets and quantities by their content, with what shares each."""
 
-    def add(self, cage: Cage, verdict: Verdict, matrix: Array) -> None:
-        host, seed = self.model.by_id(verdict.element.step_id), verdict.element.global_id
+    def add(self, cage: Cage, verdict: Verdict, matrix: Array, host: Entity) -> None:
+        seed, is_here = verdict.element.global_id, host.file == self.model
         stamp = f" {_STAMP}" if verdict.status is Status.FAILED else ""
-        storey = ifcopenshell.util.element.get_container(host) or next(iter(self.model.by_type("IfcBuilding")), None)
+        storey = ifcopenshell.util.element.get_container(host) or next(iter(host.file.by_type("IfcBuilding")), None)
+        if storey and not is_here:
+            place = ifcopenshell.util.element.get_aggregate(storey) if storey.is_a("IfcSpace") else storey
+            storey = self.places.get(place.GlobalId) if place else None
         base = storey.ObjectPlacement if storey else None
         matrix[:3, 3] /= self.geometry.metres
         if base:
-            matrix = np.linalg.inv(ifcopenshell.util.placement.get_local_placement(base)) @ matrix
+            matrix = np.linalg.inv(matrix_of(base)) @ matrix
         assembly = self.rooted(
             "IfcElementAssembly",
             seed,
@@ -64,19 +83,19 @@ class _Writer(Author):
         )
         bars = [self._bar(s, assembly, seed, stamp) for s in cage.bar_sets if s.host is verdict.element]
         self.rooted("IfcRelAggregates", seed, RelatingObject=assembly, RelatedObjects=bars)
-        self.rooted("IfcRelAssignsToProduct", seed, RelatedObjects=[assembly], RelatingProduct=host)
+        if is_here:
+            self.rooted("IfcRelAssignsToProduct", seed, RelatedObjects=[assembly], RelatingProduct=host)
         values = {
+            "Host": ("IfcIdentifier", None if is_here else seed),
             "Code": ("IfcLabel", self.code),
             "Status": ("IfcLabel", str(verdict.status)),
             "Utilisation": ("IfcRatioMeasure", round(verdict.utilisation or 0.0, 3)),
             "Reason": ("IfcText", verdict.reason),
         }
-        properties = [
-            self.model.createIfcPropertySingleValue(name, None, self.model.create_entity(kind, value))
-            for name, (kind, value) in values.items()
-            if value is not None
-        ]
-        self._define(assembly, seed, self.rooted("IfcPropertySet", seed, Name="rcbim_Design", HasProperties=properties))
+        if (key := tuple(values.values())) not in self.defined:
+            properties = [self._property(name, *given) for name, given in values.items() if given[1] is not None]
+            self.defined[key] = self.rooted("IfcPropertySet", seed, Name="rcbim_Design", HasProperties=properties), []
+        self.defined[key][1].append(assembly)
         if storey:
             self.contained[storey].append(assembly)
 
@@ -84,6 +103,11 @@ class _Writer(Author):
         for storey, cages in self.contained.items():
             self.rooted(
                 "IfcRelContainedInSpatialStructure", storey.GlobalId, RelatedElements=cages, RelatingStructure=storey
+            )
+        for definition, products in self.defined.values():
+            seed = definition.GlobalId
+            self.rooted(
+                "IfcRelDefinesByProperties", seed, RelatedObjects=products, RelatingPropertyDefinition=definition
             )
         made_of_steel = [bar for _, bar in self.bars]
         if self.is_2x3:
@@ -114,12 +138,12 @@ class _Writer(Author):
             Name=f"{bar_set.count} HA{mm(bar_set.shape.diameter)}{stamp}",
             ObjectType=str(bar_set.role),
             Tag=str(bar_set.mark),
-            ObjectPlacement=self.model.createIfcLocalPlacement(assembly.ObjectPlacement, self.geometry.identity),
+            ObjectPlacement=self.geometry.placement_within(assembly.ObjectPlacement),
             Representation=self.geometry.representation(bar_set),
             **self._sizes(bar_set),
         )
         self.bars.append((bar_set, bar))
-        if not self.is_2x3:
+        if not self.is_2x3 and (key := (bar_set.mark, bar_set.count)) not in self.defined:
             length = self.geometry.length(round(bar_set.count * bar_set.shape.cut_length, 4))
             quantities = [
                 self.model.createIfcQuantityCount("Count", None, None, bar_set.count),
@@ -130,7 +154,9 @@ class _Writer(Author):
             measured = self.rooted(
                 "IfcElementQuantity", seed, Name=name, MethodOfMeasurement="BaseQuantities", Quantities=quantities
             )
-            self._define(bar, seed, measured)
+            self.defined[key] = measured, []
+        if not self.is_2x3:
+            self.defined[bar_set.mark, bar_set.count][1].append(bar)
         return bar
 
     def _bar_type(self, bars: Sequence[tuple[BarSet, Entity]]) -> Entity:
@@ -150,8 +176,16 @@ class _Writer(Author):
         self.rooted("IfcRelDefinesByType", seed, RelatedObjects=[bar for _, bar in bars], RelatingType=bar_type)
         return bar_type
 
-    def _define(self, product: Entity, seed: str, definition: Entity) -> None:
-        self.rooted("IfcRelDefinesByProperties", seed, RelatedObjects=[product], RelatingPropertyDefinition=definition)
+    def _property(self, name: str, kind: str, value: object) -> Entity:
+        return self.model.createIfcPropertySingleValue(name, None, self.model.create_entity(kind, value))
+
+
+def _host(model: IfcFile, element: Element) -> Entity:
+    """One that rcbim made has another number in another copy of the model."""
+    with suppress(RuntimeError):
+        if getattr(found := model.by_id(element.step_id), "GlobalId", None) == element.global_id:
+            return found
+    return model.by_guid(element.global_id)
 
 
 def _role(role: Role) -> str:

@@ -8,7 +8,7 @@ import ifcopenshell.util.unit
 import numpy as np
 
 from rcbim.ifc.files import Entity, IfcFile
-from rcbim.model.bars import BarSet, BarShape, Placement
+from rcbim.model.bars import BarSet, BarShape
 from rcbim.model.units import Array
 
 
@@ -19,11 +19,14 @@ class BarGeometry:
         self._radians = ifcopenshell.util.unit.calculate_unit_scale(model, "PLANEANGLEUNIT")
         self._context = body_context(model)
         self._shared: dict[tuple[object, ...], Entity] = {}
+        self._is_2x3 = model.schema == "IFC2X3"
+        self._targets: dict[tuple[float, ...], Entity] = {}
+        self._shapes: dict[tuple[int, ...], Entity] = {}
         self.maps: dict[BarShape, Entity] = {}
         self.identity = model.createIfcAxis2Placement3D(self._point((0, 0, 0)))
 
     def length(self, metres: float) -> float:
-        return round(float(metres) / self.metres, 9) + 0.0
+        return round(round(float(metres), 7) / self.metres, 9) + 0.0
 
     def placement(self, matrix: Array, relative_to: Entity | None) -> Entity:
         """`matrix` is in the file's unit."""
@@ -33,14 +36,26 @@ class BarGeometry:
         )
         return self.model.createIfcLocalPlacement(relative_to, axes)
 
+    def placement_within(self, parent: Entity) -> Entity:
+        """IFC2X3 lets no two products share a placement, nor a shape."""
+        if self._is_2x3:
+            return self.model.createIfcLocalPlacement(parent, self.identity)
+        return self._once("IfcLocalPlacement", parent, self.identity)
+
     def representation(self, bar_set: BarSet) -> Entity:
         """One mapped item a bar: a hundredth of the size of a solid for each."""
-        items = [self._item(bar_set.shape, placement) for placement in bar_set.placements]
-        body = self.model.createIfcShapeRepresentation(self._context, "Body", "MappedRepresentation", items)
-        return self.model.createIfcProductDefinitionShape(None, None, [body])
+        if bar_set.shape not in self.maps:
+            self.maps[bar_set.shape] = self._map(bar_set.shape)
+        source, frames = self.maps[bar_set.shape], bar_set.frames.copy()
+        frames[:, 3] = (frames[:, 3].round(4) / self.metres).round(7)
+        items = tuple(self._item(source, tuple(row)) for row in (frames.reshape(-1, 12).round(9) + 0.0).tolist())
+        if (key := tuple(item.id() for item in items)) not in self._shapes or self._is_2x3:
+            body = self.model.createIfcShapeRepresentation(self._context, "Body", "MappedRepresentation", items)
+            self._shapes[key] = self.model.createIfcProductDefinitionShape(None, None, [body])
+        return self._shapes[key]
 
     def _once(self, ifc_class: str, *values: Any) -> Entity:
-        key = (ifc_class, *(value.id() if hasattr(value, "is_a") else value for value in values))
+        key = (ifc_class, *(value if value is None or isinstance(value, tuple) else value.id() for value in values))
         if key not in self._shared:
             self._shared[key] = self.model.create_entity(ifc_class, *values)
         return self._shared[key]
@@ -51,13 +66,12 @@ class BarGeometry:
     def _direction(self, ratios: Iterable[float]) -> Entity:
         return self._once("IfcDirection", tuple(round(float(ratio), 12) + 0.0 for ratio in ratios))
 
-    def _item(self, shape: BarShape, placement: Placement) -> Entity:
-        if shape not in self.maps:
-            self.maps[shape] = self._map(shape)
-        (a, b, c), (d, e, f) = placement.x, placement.y
-        x, y, z = map(self._direction, (placement.x, placement.y, (b * f - c * e, c * d - a * f, a * e - b * d)))
-        target = self._once("IfcCartesianTransformationOperator3D", x, y, self._point(placement.origin), None, z)
-        return self._once("IfcMappedItem", self.maps[shape], target)
+    def _item(self, source: Entity, frame: tuple[float, ...]) -> Entity:
+        if frame not in self._targets:
+            x, y, z = (self._once("IfcDirection", frame[start : start + 3]) for start in (0, 3, 6))
+            origin = self._once("IfcCartesianPoint", frame[9:])
+            self._targets[frame] = self.model.createIfcCartesianTransformationOperator3D(x, y, origin, None, z)
+        return self._once("IfcMappedItem", source, self._targets[frame])
 
     def _map(self, shape: BarShape) -> Entity:
         radius = self.length(shape.diameter / 2)

@@ -26,17 +26,22 @@ _DEPTHS = ("YDim", "OverallDepth", "Depth")
 
 def with_hosts(source: Source, settings: Settings, date: datetime) -> Source:
     """The source is spent: its model is changed, and the one returned has the new text."""
+    return replace(source, text=source.model.to_string()) if add_hosts(source, settings, date) else source
+
+
+def add_hosts(source: Source, settings: Settings, date: datetime) -> bool:
+    """Whether any were lacking."""
     model = source.model
     members = [each for each in model.by_type("IfcStructuralMember") if not physical_of(each) and loops_of(each)]
     if not members or not is_usable(model, settings):
-        return source
+        return False
     building, maker = read_building(source, settings, physical_only=True), _Maker(source, date)
     for member in members:
         found = _match(building, building.axes.inward(maker.extent(member) * maker.metres))
         if host := model.by_id(found) if found else maker.make(member):
             maker.rooted("IfcRelAssignsToProduct", member.GlobalId, RelatedObjects=[member], RelatingProduct=host)
     maker.finish()
-    return replace(source, text=model.to_string())
+    return True
 
 
 def _match(building: Building, corners: Array) -> int | None:
