@@ -4,11 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Collection
 
+import shapely
+
 from rcbim.analysis.flow import Flow
 from rcbim.analysis.lines import prism_of
 from rcbim.analysis.spanners import Spanner
 from rcbim.analysis.weights import FloorLoad, unit_weight_of
-from rcbim.model.elements import Building, Element, Kind
+from rcbim.model.elements import Element, Kind
 from rcbim.model.geometry import TOUCH
 from rcbim.model.members import Action
 from rcbim.model.units import KN, KPA, MM, mm
@@ -58,7 +60,7 @@ def remarks(
             notes[element].append(f"its forces are those of {element.forces[0].origin.removeprefix('model: ')}")
         if "rough" in element.tags:
             notes[element].append("its shape is read from its plain data, without any openings or cuts")
-        for other in _would_carry(element, paths.building) if not element.solid.layers else ():
+        for other in _would_carry(element, flow) if not element.solid.layers else ():
             notes[other].append(f"its load may be short of that of {element}, whose body cannot be read")
     for column, carrier in paths.carriers.items():
         notes[column] += _column_remarks(column, carrier, flow) if column not in flow.stops else []
@@ -78,12 +80,16 @@ def remarks(
     return notes
 
 
-def _would_carry(unread: Element, building: Building) -> list[Element]:
-    """Its extent is not known, so: all concrete from the top of its storey down."""
-    concrete = [element for element in building.neighbours.elements if element.is_concrete]
-    levels = [element.solid.top for element in building.neighbours.elements if element.storey == unread.storey]
-    top = max([*levels, *([unread.place[2]] if unread.place and levels else [])], default=math.inf)
-    return [element for element in concrete if element.solid.bottom < top + TOUCH]
+def _would_carry(unread: Element, flow: Flow) -> list[Element]:
+    """What its axis meets, and all that carries that. With no axis, all concrete from its storey down."""
+    near = flow.paths.building.neighbours
+    if (points := unread.trace) is None:
+        top = max((e.solid.top for e in near.elements if e.storey == unread.storey), default=math.inf)
+        return [element for element in near.elements if element.is_concrete and element.solid.bottom < top + TOUCH]
+    found = near.within(shapely.multipoints(points[:, :2]).convex_hull, points[:, 2].min() - 1, points[:, 2].max(), 0.3)
+    for element in found:
+        found += [other for other in flow.carried_by.get(element, ()) if other and other not in found]
+    return [element for element in found if element.is_concrete]
 
 
 def _column_remarks(column: Element, carrier: Element | None, flow: Flow) -> list[str]:

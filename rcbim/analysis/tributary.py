@@ -106,10 +106,8 @@ class Outlets:
             return []
         half_lengths, half_widths = np.array([(o.length / 2 + STEP, o.half_width) for o in self.all]).T
         reach = (headings * half_lengths[:, None])[lined]
-        sticks = shapely.linestrings(np.stack([self.points[lined] - reach, self.points[lined] + reach], axis=1))
-        supports = shapely.union_all(
-            shapely.buffer(sticks, half_widths[lined] + TOUCH, cap_style="flat"), grid_size=1e-4
-        )
+        sticks = np.stack([self.points[lined] - reach, self.points[lined] + reach], axis=1)
+        supports = shapely.union_all(_in_line(sticks, headings[lined], half_widths[lined]), grid_size=1e-4)
         found = []
         for part in polygons(plan - supports):
             panel = shapely.Polygon(part.exterior)
@@ -126,6 +124,16 @@ class Outlets:
             elif all(sum(self.all[i].length for i in np.flatnonzero(side)) > 0.85 * length for side in sides):
                 found.append((grow(part, TOUCH) & plan, np.flatnonzero(sides[0] | sides[1])))
         return found
+
+
+def _in_line(ends: Array, headings: Array, half_widths: Array) -> Array:
+    """The strips that short supports make. Those that follow each other are joined first, which is far quicker."""
+    alike = (np.abs(np.diff(np.c_[headings, half_widths], axis=0)) < 1e-9).all(axis=1)
+    along, steps = headings[1:], np.diff(ends[:, 0], axis=0)
+    ahead, aside = (steps * along).sum(axis=1), steps[:, 0] * along[:, 1] - steps[:, 1] * along[:, 0]
+    starts = np.flatnonzero(np.r_[True, ~(alike & (np.abs(aside) < 1e-6) & (ahead > 0) & (ahead < 2 * STEP))])
+    joined = shapely.linestrings(np.stack([ends[starts, 0], ends[np.r_[starts[1:], len(ends)] - 1, 1]], axis=1))
+    return np.asarray(shapely.buffer(joined, half_widths[starts] + TOUCH, cap_style="flat"))
 
 
 def nearest_cells(points: Array, plan: Geometry) -> Array:

@@ -155,6 +155,14 @@ class ShearRules(ABC):
         """How much counts in the shear, of a load this far from the face of its support."""
 
     @abstractmethod
+    def torsion_slope(self, web: Web) -> float:
+        """cot θ of the struts that wind round a twisted web."""
+
+    @abstractmethod
+    def torsion_check(self, web: Web, stress: MPa) -> Check:
+        """Of the struts, under the shear and this stress of torsion."""
+
+    @abstractmethod
     def negligible_torsion(self) -> MPa:
         """The stress in the equivalent hollow section under which torsion needs no steel of its own."""
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from rcbim.codes import BentSection, Code, Reinforced, Steel
 from rcbim.codes.rules import Web
 from rcbim.design.section import Moment, required_steel
 from rcbim.model.members import BeamLine, Envelope, Flange, Span, Support
-from rcbim.model.units import MM, MN, Array, Metres, SquareMetres, Values
+from rcbim.model.units import MM, MN, Array, Metres, MPa, SquareMetres, Values
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,16 @@ class Moments:
     @cached_property
     def greatest(self) -> Moment:
         return Moment(float(self.uls.max()), float(self.sls.max()), float(self.lasting.max()))
+
+
+class Torsion(NamedTuple):
+    stress: MPa
+    leg: float
+    """At / st, in each outer leg."""
+    pull: MN
+    """On the top bars, and on the bottom bars."""
+    spacing: Metres
+    """The widest, of the links: EC2 9.2.3."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,10 +162,24 @@ class SpanDesign:
         hogging = float(np.interp(axis, self.line.forces.uls.x, self.line.forces.uls.hogging))
         return self.code.shear.anchored_force(self.face_shear(side), hogging, self.web(d))
 
-    def link_density(self, d: Metres) -> Array:
-        """At / st at the shear stations: for shear, plus hangers where a beam frames into the side."""
+    @cached_property
+    def torsion(self) -> Torsion | None:
+        """Unless it is negligible."""
+        span, code = self.span, self.code
+        stress = _torsion_stress(self.line.torque, span)
+        if stress <= code.shear.negligible_torsion():
+            return None
+        # Its flow is taken round the corner bars, which is less than either code allows: BAEL A.5.4,4, EC2 (6.28).
+        b, h = (max(side - 2 * code.cover - 0.03, 0.02) for side in (span.width, span.height))
+        flow, slope = self.line.torque / (2 * b * h), code.shear.torsion_slope(self.web(0.9 * span.height))
+        return Torsion(
+            stress, flow / slope / code.fyd, flow * slope * (b + h), min(span.width, (span.width + span.height) / 4)
+        )
+
+    def link_density(self, d: Metres, legs: int = 2) -> Array:
+        """At / st at the shear stations: for shear and torsion, plus hangers where a beam frames into the side."""
         code, (x, shear) = self.code, self.shear
-        density = code.shear.link_density(shear, self.web(d))
+        density = code.shear.link_density(shear, self.web(d)) + (legs * self.torsion.leg if self.torsion else 0.0)
         for load in self.line.hung_loads:
             # At a tip all the hangers must fit on one side of the load.
             reach = (load.width + self.span.height) / 2
@@ -186,8 +211,15 @@ class SpanDesign:
             edges = [np.interp(stations + step, x, values) for step in (-shift, shift)]
             return np.max([((distances <= shift) * values).max(axis=1), *edges], axis=0) * self.short_span_factor
 
-        forces = self.line.forces
-        return Moments(stations, shifted(forces.uls, shift), shifted(forces.sls, shift), shifted(forces.lasting, 0.0))
+        # The pull of torsion on a face is taken as the moment that would pull it as hard.
+        forces, twist = self.line.forces, self.torsion.pull * 0.85 * self.span.height if self.torsion else 0.0
+        inside = (stations >= self.span.start) & (stations <= self.span.end)
+        return Moments(
+            stations,
+            shifted(forces.uls, shift) + twist * inside,
+            shifted(forces.sls, shift),
+            shifted(forces.lasting, 0.0),
+        )
 
 
 def design_spans(line: BeamLine, code: Code) -> list[SpanDesign]:
@@ -199,8 +231,10 @@ def beam_obstacle(line: BeamLine, code: Code) -> str | None:
         return "it lies wholly within its supports"
     if min(min(span.width, span.height) for span in line.spans) <= 0.01:
         return "its pieces share no common section within a span"
-    if max(_torsion_stress(line.torque, span) for span in line.spans) > code.shear.negligible_torsion():
-        return f"it is twisted by Tu = {line.torque * 1e3:.1f} kN.m, which it needs to stand; torsion is not designed"
+    # Only a frame, or another solver, passes the torque on to what holds the beam.
+    if line.forces.method not in ("frame", "given") and any(design.torsion for design in design_spans(line, code)):
+        twist = f"it is twisted by Tu = {line.torque * 1e3:.1f} kN.m, which it needs to stand"
+        return f"{twist}; torsion is designed only with the frame analysis"
     return None
 
 

@@ -83,10 +83,11 @@ def link_checks(
 
 def _shear(design: SpanDesign, links: Links, d: Metres, least_bar: Metres) -> list[Check]:
     edges, spacings = link_intervals(design, links)
-    density = design.link_density(d)
+    density = design.link_density(d, links.legs)
     needed = np.array([greatest_between(design.shear[0], density, *interval) for interval in pairwise(edges)])
     worst = int((needed * spacings).round(10).argmax())
-    return link_checks(design.code, design.web(d), links, needed[worst], (spacings[worst], spacings.max()), least_bar)
+    checks = link_checks(design.code, design.web(d), links, needed[worst], (spacings[worst], spacings.max()), least_bar)
+    return checks + ([design.code.shear.torsion_check(design.web(d), design.torsion.stress)] if design.torsion else [])
 
 
 def greatest_between(x: Array, values: Array, start: Metres, end: Metres) -> float:

@@ -112,7 +112,15 @@ def _trial(
     line: BeamLine, concrete: Concrete, obstacles: Obstacles, code: Code, likes: Likes[_Answer]
 ) -> tuple[Trial | None, _Answer]:
     """With the plan of a like line if that serves, and else with its own."""
-    designs, shape, forces = design_spans(line, code), (code, *map(_outline, line.spans)), _sampled(line)
+    designs, shape, forces = (
+        design_spans(line, code),
+        (
+            code,
+            round(line.torque, 3) if any(d.torsion for d in design_spans(line, code)) else 0,
+            *map(_outline, line.spans),
+        ),
+        _sampled(line),
+    )
     for answer, is_twin in likes.near(shape, forces):
         trial = answer.plan and Trial(designs, answer.plan, concrete, obstacles)
         if trial and trial.blocked <= answer.blocked and (not trial.failures or (is_twin and answer.fails)):
@@ -159,6 +167,8 @@ def _notes(design: SpanDesign) -> list[str]:
     if any(prism and (prism.section.size_y > span.width + CM or prism.height > span.height + CM) for prism in prisms):
         size = f"{mm(span.width)}×{mm(span.height)}"
         notes.append(f"{design.name} is designed on the {size} mm that is concrete along its whole length")
+    if design.torsion:
+        notes.append(f"its links and bars are also for a torque of Tu = {design.line.torque * 1e3:.1f} kN.m")
     if design.short_span_factor > 1:
         factor = design.short_span_factor
         notes.append(f"{design.name} is short for its height: its moments are raised by {factor:.2f} for the lever arm")

@@ -148,6 +148,10 @@ class Choice:
     def cost(self) -> float:
         return round(sum(pick.cost for pick in self.bottom + self.top), 12)
 
+    @property
+    def is_short(self) -> bool:
+        return any(pick.required > area_of(pick.stack) for pick in self.bottom + self.top)
+
 
 def area_of(stack: Stack) -> SquareMetres:
     return sum(row.area for row in stack)

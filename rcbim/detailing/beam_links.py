@@ -52,13 +52,12 @@ def link_diameters(designs: Sequence[SpanDesign]) -> list[Metres]:
 
 def choose_course(design: SpanDesign, diameter: Metres, across: int, d: Metres, hold_all: bool = False) -> Course:
     span, code = design.span, design.code
-    density = design.link_density(d)
     may_be_bare = across == 3 and span.width <= 0.3 + 1e-6 and not hold_all
     may_be_bare &= span.width - 2 * code.cover - diameter <= code.shear.greatest_leg_spacing(span.height, d)
     options = []
     for inner_legs in (0,) if across == 2 else (0, 1, 2) if may_be_bare else (1, 2):
         course = Course(diameter, across - 2, inner_legs)
-        area = course.legs * bar_area(diameter)
+        density, area = design.link_density(d, course.legs), course.legs * bar_area(diameter)
         widest = code.shear.greatest_spacing(area, design.web(d))
         spacings = np.minimum(area / np.maximum(density, 1e-9), widest)
         steel = area * span.height + 2 * bar_area(diameter) * span.width
@@ -70,12 +69,18 @@ def choose_course(design: SpanDesign, diameter: Metres, across: int, d: Metres, 
 
 def space_links(design: SpanDesign, course: Course, d: Metres, widest: Metres = math.inf) -> tuple[LinkChain, Links]:
     span, code = design.span, design.code
-    area, x, density = course.legs * bar_area(course.diameter), design.shear[0] - span.start, design.link_density(d)
+    area, x, density = (
+        course.legs * bar_area(course.diameter),
+        design.shear[0] - span.start,
+        design.link_density(d, course.legs),
+    )
 
     def allowed(start: Metres, end: Metres) -> Metres:
         return area / max(greatest_between(x, density, start, end), 1e-9)
 
-    widest = min(widest, code.shear.greatest_spacing(area, design.web(d)))
+    widest = min(
+        widest, code.shear.greatest_spacing(area, design.web(d)), design.torsion.spacing if design.torsion else widest
+    )
     at_tip = code.cover + 3 * course.diameter
     tips = None if span.left else at_tip, None if span.right else at_tip
     chain = lay_out_links(span.length, allowed, widest, series_of(code.settings), not span.point_loaded, tips)

@@ -193,7 +193,8 @@ def _in_its_layer(run: Run, runs: list[Run], grid: Grid) -> Run:
 def _skin(design: SpanDesign, runs: list[Run], grid: Grid) -> list[Run]:
     span = design.span
     area = design.code.skin_steel(span.width, span.height) * span.height
-    if not area:
+    # EC2 9.2.3 (4): in torsion, bars are at most 350 mm apart all round.
+    if not area and not (design.torsion and span.height > 0.45):
         return []
     inside = [run for run in runs if overlap((run.start, run.end), (span.start, span.end)) > 0]
     low = max(run.z for run in inside if not run.on_top and run.design is design)

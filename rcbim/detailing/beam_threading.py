@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -21,8 +22,10 @@ _SLACK: Metres = 0.6 * MM
 _DEEPEST_DROP = 0.25
 """Of the beam's height."""
 _MOST_LEVELS = 8
+_LOOSE_CORNER: Metres = 0.025
 _FURTHEST_ASIDE: Metres = 0.08
 _PULLS = np.arange(0, 0.125, 0.005)
+_QUARTER = np.array([(math.sin(turn) - 1, 1 - math.cos(turn)) for turn in np.radians([0, 15, 30, 45, 60, 75, 90, 90])])
 _CUTS = (0.0, 0.03, 0.07, 0.13, 0.25)
 _ROLLS = (0, 8, -8, 15, -15, 25, -25, 40, -40, 60, -60)
 _ROLL_COST: Metres = 0.6 * MM
@@ -31,8 +34,31 @@ _ROLL_COST: Metres = 0.6 * MM
 
 def thread_runs(runs: list[Run], line: BeamLine, grid: Grid, obstacles: Obstacles) -> list[Run]:
     """Each at the level nearest its face where its bars find free lanes. One that finds none is `blocked`."""
-    obstacles, placed, lanes = obstacles.only(obstacles.sorts != Sort.TIE), list[Run](), dict[object, Metres]()
-    for run in sorted(runs, key=lambda run: (run.role is Role.SKIN, run.layer, not run.on_top, run.start)):
+    obstacles = obstacles.only(obstacles.sorts != Sort.TIE)
+    runs = sorted(runs, key=lambda run: (run.role is Role.SKIN, run.layer, not run.on_top, run.start))
+    first = _thread(runs, line, grid, obstacles, {})
+    asides = np.array([run.aside for run in first if not run.layer and run.role is not Role.SKIN])
+    if np.ptp(asides, axis=0).max() < _LOOSE_CORNER or any(run.blocked for run in first):
+        return first
+    # Every corner of a link needs its bar, so all follow the one that had to move most.
+    lanes: dict[object, Metres] = {}
+    for run, placed in zip(runs, first, strict=True):
+        for y, taken in zip(run.lanes, placed.lanes, strict=True) if not run.layer else ():
+            lanes[y] = max(taken, lanes.get(y, y), key=partial(_distance, y))
+    second = _thread(runs, line, grid, obstacles, lanes)
+    return first if any(run.blocked for run in second) else second
+
+
+def _distance(first: Metres, second: Metres) -> Metres:
+    return abs(first - second)
+
+
+def _thread(
+    runs: list[Run], line: BeamLine, grid: Grid, obstacles: Obstacles, lanes: dict[object, Metres]
+) -> list[Run]:
+    """`lanes` are those wanted in place of the nominal ones."""
+    placed: list[Run] = []
+    for run in runs:
         start, end = max(run.start, line.limits[0] + grid.code.cover), min(run.end, line.limits[1] - grid.code.cover)
         beside = [other for other in placed if overlap((other.start, other.end), (start - 0.01, end + 0.05)) > 0]
         kin = [other for other in beside if _shares_face(other, run)]
@@ -60,6 +86,26 @@ def thread_runs(runs: list[Run], line: BeamLine, grid: Grid, obstacles: Obstacle
 
 def clear_hooks(bars: list[tuple[Run, LongBar]], grid: Grid, obstacles: Obstacles) -> list[tuple[Run, LongBar]]:
     """A hook is turned about its bar or, failing that, brought in or shortened. Bottom bars choose first."""
+    first = _clear_each(bars, grid, obstacles)
+    # The bars of a layer are then cut alike, as the shortest.
+    keys, alike = [(run, bar.start, bar.end, bar.tails) for run, bar in bars], dict[object, LongBar]()
+    for key, (_, bar) in zip(keys, first, strict=True):
+        other = alike.get(key, bar)
+        ends = max(bar.start, other.start), min(bar.end, other.end)
+        alike[key] = replace(bar, start=ends[0], end=ends[1], tails=min(bar.tails, other.tails))
+    even = [
+        (run, replace(bar, start=alike[key].start, end=alike[key].end, tails=alike[key].tails))
+        for key, (run, bar) in zip(keys, bars, strict=True)
+    ]
+    if all(replace(a, roll=0.0) == b for (_, a), (_, b) in zip(first, even, strict=True)) or any(
+        run.blocked for run, _ in first
+    ):
+        return first
+    second = _clear_each(even, grid, obstacles)
+    return first if any(run.blocked for run, _ in second) else second
+
+
+def _clear_each(bars: list[tuple[Run, LongBar]], grid: Grid, obstacles: Obstacles) -> list[tuple[Run, LongBar]]:
     hooked = [index for index, (_, bar) in enumerate(bars) if any(bar.tails)]
     if not hooked:
         return bars
@@ -70,7 +116,8 @@ def clear_hooks(bars: list[tuple[Run, LongBar]], grid: Grid, obstacles: Obstacle
     for index in sorted(hooked, key=lambda index: (bars[index][0].layer, bars[index][1].on_top)):
         run, bar = bars[index]
         others = obstacles + own.only(owners != index)
-        cleared = next(filter(None, (_cleared(run, each, grid, others) for each in _with_shorter_tails(bar))), None)
+        options = _with_shorter_tails(bar)[: 1 if run.blocked else None]
+        cleared = next(filter(None, (_cleared(run, each, grid, others) for each in options)), None)
         found[index] = run, bar = (run, cleared) if cleared else (replace(run, blocked=True), bar)
         for side in (side for side in (0, 1) if bar.tails[side]):
             obstacles = obstacles.with_bar(_hook(bar, side, bar.roll, grid), bar.diameter)
@@ -157,10 +204,10 @@ def _straight(bar: LongBar, grid: Grid) -> Array:
 
 
 def _hook(bar: LongBar, side: int, roll: float, grid: Grid) -> Array:
-    radius, sign, angles = grid.code.bend_radius(bar.diameter), (-1, 1)[side], np.linspace(0, math.pi / 2, 8)
-    x = (bar.start, bar.end)[side] + sign * (radius * (np.sin(angles) - 1) - bar.diameter / 2)
-    rise = np.r_[radius * (1 - np.cos(angles)), radius + bar.tails[side]]
-    return np.asarray(np.c_[np.r_[x, x[-1]], np.full(9, bar.y), np.full(9, bar.z)] + np.outer(rise, bar.hook_way(roll)))
+    points = _QUARTER * grid.code.bend_radius(bar.diameter) - (bar.diameter / 2, 0)
+    points[-1, 1] += bar.tails[side]
+    axes = np.array([((-1, 1)[side], 0, 0), bar.hook_way(roll)])
+    return np.asarray(points @ axes + ((bar.start, bar.end)[side], bar.y, bar.z))
 
 
 def _with_shorter_tails(bar: LongBar) -> list[LongBar]:
@@ -171,8 +218,11 @@ def _with_shorter_tails(bar: LongBar) -> list[LongBar]:
 def _cleared(run: Run, bar: LongBar, grid: Grid, obstacles: Obstacles) -> LongBar | None:
     span, radius = run.design.span, grid.code.bend_radius(bar.diameter)
     room, best = span.width / 2 - grid.margin - bar.diameter / 2, (math.inf, bar)
+    reach = bar.diameter, radius + _PULLS[-1] + bar.diameter
     ends = {
-        side: obstacles.between(x - radius - 0.15, x + radius + 0.15)
+        side: obstacles.only(~np.isin(obstacles.sorts, (Sort.MESH, Sort.FLIGHT))).between(
+            x - reach[side], x + reach[1 - side]
+        )
         for side, x in enumerate((bar.start, bar.end))
         if bar.tails[side]
     }
@@ -182,27 +232,32 @@ def _cleared(run: Run, bar: LongBar, grid: Grid, obstacles: Obstacles) -> LongBa
             break
         if roll and (abs(aside) > room or (bar.crank[1] and abs(roll) > 15)):
             continue
-        pulls = [
-            _pull(_hook(bar, side, roll, grid), side, bar.diameter, ends[side]) if side in ends else 0
-            for side in (0, 1)
-        ]
-        if (cost := sum(pulls) + abs(roll) * _ROLL_COST) < best[0]:
+        pulls, cost = [0.0, 0.0], abs(roll) * _ROLL_COST
+        for side in (side for side in ends if cost < best[0]):
+            pulls[side] = _pull(_hook(bar, side, roll, grid), side, bar.diameter, ends[side], best[0] - cost)
+            cost += pulls[side]
+        if cost < best[0]:
             best = cost, replace(bar, start=round(bar.start + pulls[0], 5), end=round(bar.end - pulls[1], 5), roll=roll)
     return best[1] if best[0] < math.inf else None
 
 
-def _pull(hook: Array, side: int, diameter: Metres, near: Obstacles) -> Metres:
-    """How far in a hook must come to be clear."""
+def _pull(hook: Array, side: int, diameter: Metres, near: Obstacles, most: Metres) -> Metres:
+    """How far in a hook must come to be clear, if that is under `most`."""
     way, reach = np.array([(1.0, -1.0)[side], 0, 0]), near.radii + diameter / 2 - _SLACK
-    low, high = (pick([pick(hook, axis=0), pick(hook + way * _PULLS[-1], axis=0)], axis=0) for pick in (np.min, np.max))
-    lines, is_mesh, is_tie = near.segments, np.isin(near.sorts, (Sort.MESH, Sort.FLIGHT)), near.sorts == Sort.TIE
+    low, high = hook.min(axis=0), hook.max(axis=0)
+    lines, is_tie = near.segments, near.sorts == Sort.TIE
     met = (lines.max(axis=1) + reach[:, None] > low) & (lines.min(axis=1) - reach[:, None] < high)
-    met = met[:, 0] & met[:, 1] & (met[:, 2] | is_tie) & ~is_mesh
-    for pulls in (_PULLS[:1], _PULLS[1:8], _PULLS[8:]):
-        moved = segments(hook) + pulls[:, None, None, None] * way
-        firm, tie = met & ~is_tie, met & is_tie
-        clear = (gaps(moved[:, :, None], lines[firm]) >= reach[firm]).all(axis=(1, 2))
-        clear &= (gaps(moved[:, -1:] * (1, 1, 0), lines[tie] * (1, 1, 0)) >= reach[tie]).all(axis=1)
+    met = met[:, 1] & (met[:, 2] | is_tie)
+    firm, tie, own = met & ~is_tie, met & is_tie, segments(hook)
+    for pulls in (pulls[pulls < most] for pulls in (_PULLS[:4], _PULLS[4:]) if pulls[0] < most):
+        moved = own + pulls[:, None, None, None] * way
+        clear = np.ones(len(pulls), dtype=bool)
+        if tie.any():
+            clear = (gaps(moved[:, -1:] * (1, 1, 0), lines[tie] * (1, 1, 0)) >= reach[tie]).all(axis=1)
+        if firm.any() and clear.any():
+            # The tail alone rules most out.
+            clear[clear] = (gaps(moved[clear, -1:], lines[firm]) >= reach[firm]).all(axis=1)
+            clear[clear] = (gaps(moved[clear, :-1, None], lines[firm]) >= reach[firm]).all(axis=(1, 2))
         if clear.any():
             return round_up(float(pulls[clear.argmax()]), MM)
     return math.inf

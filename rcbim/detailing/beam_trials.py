@@ -8,7 +8,6 @@ import numpy as np
 
 from rcbim.design.beam import SpanDesign
 from rcbim.design.beam_checks import Links, span_checks
-from rcbim.design.long_bars import LongBar
 from rcbim.detailing.beam_bars import as_bar, long_bars
 from rcbim.detailing.beam_choice import (
     Choice,
@@ -34,7 +33,7 @@ from rcbim.model.geometry import overlap
 from rcbim.model.outcomes import Facts, LinkChain
 from rcbim.model.units import CM2, KN, MM, Array, Metres, SquareMetres, mm, round_up
 
-_RESERVES = (1.0, 1.07, 1.15, 1.3, 1.6)
+_RESERVES = (1.0, 1.07, 1.15, 1.3, 1.6, 2.1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,13 +49,14 @@ class Plan:
 class Trial:
     """A plan, laid in one line's concrete and checked under that line's forces."""
 
-    def __init__(self, designs: list[SpanDesign], plan: Plan, concrete: Concrete, obstacles: Obstacles) -> None:
+    def __init__(
+        self, designs: list[SpanDesign], plan: Plan, concrete: Concrete, obstacles: Obstacles, hasty: bool = False
+    ) -> None:
         self.designs, self.plan, line, grid = designs, plan, designs[0].line, plan.choice.grid
         self.runs = thread_runs(plan.runs, line, grid, obstacles)
-        self.placed: list[tuple[Run, LongBar]] = clear_hooks(
-            long_bars(self.runs, line, concrete, grid.code), grid, obstacles
-        )
-        self.blocked = sum(run.blocked for run, _ in self.placed)
+        self.placed = long_bars(self.runs, line, concrete, grid.code)
+        self.placed = self.placed if hasty else clear_hooks(self.placed, grid, obstacles)
+        self.hasty, self.blocked = hasty, sum(run.blocked for run, _ in self.placed)
         self.chains: list[LinkChain] = []
         self.checks: list[list[Check]] = []
         self.moments: list[Array] = []
@@ -112,7 +112,17 @@ def best_trial(
         return None
     if len(obstacles.radii) and any(lost := _depth_lost(ranked[0], obstacles)):
         ranked = [choose_bars(zones, replace(choice.grid, lost=lost)) or choice for choice in ranked]
-    for reserve in _RESERVES[::2] if hasty else _RESERVES:
+    ranked = [choice for choice in ranked if not choice.is_short] or ranked[:1]
+
+    def finished() -> Trial:
+        best = min(trials, key=_badness)
+        return Trial(designs, best.plan, concrete, obstacles) if best.hasty and not hasty else best
+
+    for reserve in (1.0, 1.3) if hasty else _RESERVES:
+        if 1.15 < reserve < 1.5 and _is_hopeless(trials):
+            continue
+        if reserve > 1.5 and min(trial.worst for trial in trials) > (1.15 if _is_stiff_enough(trials) else 1.6):
+            break
         first = failures(check for trial in trials[:1] for checks in trial.checks for check in checks)
         for choice in ranked if reserve == 1 else _promising(trials, ranked):
             boosted = (
@@ -123,16 +133,19 @@ def best_trial(
             if (key := (choice.grid.across, *(pick.stack for pick in boosted.bottom + boosted.top))) not in tried:
                 tried.add(key)
                 plan = Plan(designs, boosted, lay_out_runs(boosted), first[0].name if first else None)
-                trials.append(Trial(designs, plan, concrete, obstacles))
+                # Hooks are slow to clear, and clearing them never helps a check.
+                trials.append(Trial(designs, plan, concrete, obstacles, hasty or any(t.failures for t in trials[:1])))
+                if trials[-1].hasty and not hasty and not trials[-1].failures:
+                    trials[-1] = Trial(designs, plan, concrete, obstacles)
                 if not trials[-1].failures and not trials[-1].blocked:
                     return trials[-1]
-                if trials[-1].failures and (boosted.cost >= 1 or not may_pass(designs)):
-                    return min(trials, key=_badness)
+                if trials[-1].failures and (choice.is_short or not may_pass(designs)):
+                    return finished()
         # More steel opens no way through a joint.
         is_stuck = all(trial.blocked for trial in trials) and not all(trial.failures for trial in trials)
-        if is_stuck or (reserve > 1.1 and _is_hopeless(trials)):
+        if is_stuck:
             break
-    return min(trials, key=_badness, default=None)
+    return finished()
 
 
 def _badness(trial: Trial) -> tuple[int, ...]:
@@ -172,6 +185,12 @@ def may_pass(designs: list[SpanDesign]) -> bool:
         design.code.shear.strut_check(design.web(design.span.height - design.code.cover - 0.011)).ok
         for design in designs
     )
+
+
+def _is_stiff_enough(trials: list[Trial]) -> bool:
+    """If not, much more steel than bending needs may still help."""
+    checks = (check for checks in min(trials, key=lambda trial: trial.worst).checks for check in checks)
+    return max(checks, key=lambda check: check.ratio).name not in ("deflection", "sag")
 
 
 def _is_hopeless(trials: list[Trial]) -> bool:

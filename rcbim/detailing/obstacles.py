@@ -24,6 +24,8 @@ class Sort(IntEnum):
     """It can be moved up or down, so it matters only to a hook."""
     FLIGHT = 3
     """It can be moved aside too, but it slopes, and its hooks cannot be turned."""
+    WALL = 4
+    """As a tie, where it crosses."""
 
 
 _MESHES = (Role.BOTTOM, Role.TOP, Role.CHAPEAU, Role.MAT, Role.TOP_MAT, Role.TIE)
@@ -51,12 +53,15 @@ class Obstacles:
             run = np.abs(local[:, 1] - local[:, 0])
             kept = (local.max(axis=1) > low).all(axis=1) & (local.min(axis=1) < high).all(axis=1)
             kept &= (
-                ~np.isin(own.sorts, (Sort.MESH, Sort.FLIGHT))
+                ~np.isin(own.sorts, (Sort.MESH, Sort.FLIGHT, Sort.WALL))
                 | (run[:, 1] > 0.3 * run[:, 0])
                 | (run[:, :2].sum(axis=1) < 1e-3)
             )
-            found += cls(local, own.radii, own.sorts).only(kept)
-        return found
+            found += cls(local, own.radii, np.where(own.sorts == Sort.WALL, Sort.TIE, own.sorts)).only(kept)
+        # Only their plan matters, and in plan the ties of a column are one.
+        ties = found.only(is_tie := found.sorts == Sort.TIE)
+        distinct = np.unique(ties.segments[..., :2].round(2).reshape(-1, 4), axis=0, return_index=True)[1]
+        return found.only(~is_tie) + ties.only(distinct)
 
     def only(self, chosen: Array) -> "Obstacles":
         return Obstacles(self.segments[chosen], self.radii[chosen], self.sorts[chosen])
@@ -81,6 +86,8 @@ def _of_cage(cage: Cage) -> Obstacles:
         role, shape = bar_set.role, bar_set.shape
         if role in (Role.CADRE, Role.HOOP) and bar_set.placements[0].y[2] == 0:
             sort, own = Sort.TIE, segments(shape.polyline[9:-9:3]) if role is Role.HOOP else np.array(shape.legs[1:-1])
+        elif role is Role.HORIZONTAL:
+            sort, own = Sort.WALL, np.array(shape.legs)
         elif role is Role.EPINGLE and cage.kind is Kind.COLUMN:
             sort, own = Sort.TIE, segments(shape.polyline[::3])
         elif (

@@ -10,7 +10,7 @@ import numpy as np
 from rcbim.model.bars import BarShape
 from rcbim.model.units import MM, Array, Metres, steps_to_cover
 
-TOUCHING: Metres = 1.2 * MM
+TOUCHING: Metres = 1.0 * MM
 """Bars that overlap by less only touch: their ribs are higher."""
 _CELL: Metres = 0.2
 _LONGEST_PART: Metres = 0.8
@@ -20,14 +20,18 @@ _BATCH = 20_000
 
 def gaps(first: Array, second: Array) -> Array:
     """The least distance between segments, which are (..., 2, 3) and broadcast."""
-    u, v = first[..., 1, :] - first[..., 0, :], second[..., 1, :] - second[..., 0, :]
-    w = first[..., 0, :] - second[..., 0, :]
-    a, b, c, d, e = (np.einsum("...i,...i", x, y) for x, y in ((u, u), (u, v), (v, v), (u, w), (v, w)))
-    s = ((b * e - c * d) / np.maximum(a * c - b * b, 1e-20)).clip(0, 1)
-    t = ((b * s + e) / np.maximum(c, 1e-20)).clip(0, 1)
-    s = ((b * t - d) / np.maximum(a, 1e-20)).clip(0, 1)
-    between = w + u * s[..., None] - v * t[..., None]
-    return np.asarray(np.sqrt(np.einsum("...i,...i", between, between)).round(7))
+    # Coordinates first: sums over a last axis of three are slow.
+    (p, q), (r, s) = (np.moveaxis(each, (-2, -1), (0, 1)) for each in (first, second))
+    u, v, w = q - p, s - r, [p[axis] - r[axis] for axis in range(3)]
+    a, b, c, d, e = (x[0] * y[0] + x[1] * y[1] + x[2] * y[2] for x, y in ((u, u), (u, v), (v, v), (u, w), (v, w)))
+    along = _within_one((b * e - c * d) / np.maximum(a * c - b * b, 1e-20))
+    other = _within_one((b * along + e) / np.maximum(c, 1e-20))
+    along = _within_one((b * other - d) / np.maximum(a, 1e-20))
+    return np.asarray(np.sqrt(sum((w[i] + u[i] * along - v[i] * other) ** 2 for i in range(3))).round(7))
+
+
+def _within_one(values: Array) -> Array:
+    return np.asarray(np.minimum(np.maximum(values, 0.0), 1.0))
 
 
 def segments(lines: Array) -> Array:

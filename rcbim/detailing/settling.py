@@ -13,6 +13,7 @@ from rcbim.model.outcomes import Cage, Clash
 from rcbim.model.units import MM, Array
 
 _ROUNDS = 30
+_MOST_EFFORT = 0.2
 _PLAIN_ROUNDS = 2
 """Most bars are clear after one or two tries, before it pays to learn from what blocked them."""
 
@@ -69,7 +70,10 @@ class _Yard:
             laid = self._lay(bars, self._outward(bars, local))
             cuts, mutual = self._cuts(laid), laid.cuts(laid, np.ones(len(bars), dtype=bool))
             free = ~np.isin(bars, np.r_[cuts.bars, np.maximum(mutual.bars, mutual.other_bars)])
-            if turn >= _PLAIN_ROUNDS:
+            if turn >= _PLAIN_ROUNDS and len(bars) * turn > _MOST_EFFORT * max(len(self.frames), 10_000):
+                # So many are stuck that the joints are at fault, not the bars.
+                open_moves[rows[~free]] = False
+            elif turn >= _PLAIN_ROUNDS:
                 self._close_blocked(cuts, movers, open_moves)
             exposed = np.zeros(len(bars), dtype=int)
             exposed[free] = self._exposure(bars[free], local[free])

@@ -1,5 +1,6 @@
 """A beam line: elevation, link chains, bars drawn out, shear against the links, and sections."""
 
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -17,17 +18,21 @@ from rcbim.model.units import KN, Metres
 
 _BEYOND: Metres = 0.25
 _DIAGRAM_HEIGHT = 18.0
-_MOST_MARKS = 18
-"""What the nomenclature of the smallest sheet holds."""
+_WIDEST_AT_25 = 250.0
 
 
 def beam_panels(subject: Subject, line: BeamLine) -> list[Panel]:
-    """As many spans on a panel as fit the smallest sheet."""
+    """The whole line on the smallest paper that holds it. One too long for the largest is cut at supports."""
     parts: list[_Part] = []
-    start = 0
-    while start < len(line.spans):
-        longest_first = (_Part(subject, line, range(start, end)) for end in range(len(line.spans), start, -1))
-        parts.append(next(part for part in longest_first if len(part.zones) == 1 or part.fits))
+    start, count = 0, len(line.spans)
+    while start < count:
+        longest_first = (
+            _Part(replace(subject, room=room), line, range(start, end))
+            for end in range(count, start, -1)
+            for room in (subject.room, *subject.larger_rooms)
+        )
+        last = _Part(subject, line, range(start, start + 1))
+        parts.append(next((part for part in longest_first if part.fits), last))
         start = parts[-1].zones.stop
     if len(parts) == 1:
         return [parts[0].panel("")]
@@ -50,10 +55,7 @@ class _Part:
 
     @property
     def fits(self) -> bool:
-        marks = {bar_set.mark for bar_set in self.cage.bar_sets if bar_set.zone in self.zones}
-        if self.length * 1000 / 50 > self.width or len(marks) > _MOST_MARKS:
-            return False
-        return fits(self._headed(self._body[0]), self.subject.room)
+        return self.length * 1000 / 50 <= self.width and fits(self._headed(self._body[0]), self.subject.room)
 
     def panel(self, suffix: str) -> Panel:
         body, scales = self._body
@@ -66,7 +68,7 @@ class _Part:
         """At the largest scales that fit."""
         small = self.height <= 0.4 and max(span.width for span in self.spans) <= 0.3
         options = [(25, 10 if small else 20), (50, 20)]
-        for scale, detail in options if self.length * 1000 / 25 <= self.width else options[1:]:
+        for scale, detail in options if self.length * 1000 / 25 <= min(self.width, _WIDEST_AT_25) else options[1:]:
             sections, letters = self._sections(detail)
             body = self._elevation(scale, letters)
             left, width = body.box[0], max(body.size[0], self.width)
@@ -239,7 +241,7 @@ class _Part:
             for x in sorted(places):
                 key, view = self._section(zone, span, x + 1e-4, scale)
                 if key not in drawn:
-                    letter = chr(ord("A") + len(drawn))
+                    letter = chr(ord("A") + len(drawn) % 26) * (1 + len(drawn) // 26)
                     drawn[key] = letter, view.caption(self.words.say("section", letter=letter, scale=scale))
                 if not letters or x - letters[-1][0] > 0.2:
                     letters.append((x, drawn[key][0]))

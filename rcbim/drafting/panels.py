@@ -25,6 +25,7 @@ class Subject:
     """The model's level of z = 0 in the building's axes."""
     room: tuple[float, float]
     """What a panel may take up on the smallest sheet."""
+    larger_rooms: tuple[tuple[float, float], ...] = ()
 
     @property
     def cage(self) -> Cage:

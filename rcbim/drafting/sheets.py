@@ -146,9 +146,12 @@ def _pages(
 def _panels(building: Building, reinforcement: Reinforcement, stationery: _Stationery) -> Iterator[Panel]:
     verdicts = {verdict.element: verdict for verdict in reinforcement.verdicts}
     # A4 holds what happens to fit it: no member is cut up or shrunk for it.
-    room = stationery.room(next(paper for paper in stationery.formats if paper[0] > 400))
+    room, *larger = (stationery.room(paper) for paper in stationery.formats if paper[0] > 400)
     for cages in group_identical([cage.as_drawn for cage in reinforcement.cages]):
-        subject, member = Subject(cages, verdicts, stationery.words, building.datum, room), cages[0].member
+        subject, member = (
+            Subject(cages, verdicts, stationery.words, building.datum, room, tuple(larger[:2])),
+            cages[0].member,
+        )
         if isinstance(member, BeamLine):
             yield from beam_panels(subject, member)
         elif isinstance(member, Pad):

@@ -191,8 +191,8 @@ class Element:
     start: tuple[Metres, Metres] = (0.0, 0.0)
     """The end of a beam that stations count from is the nearer to this."""
 
-    place: tuple[Metres, Metres, Metres] | None = None
-    """The origin of one that has no body."""
+    trace: Array | None = field(default=None, repr=False)
+    """For one that has no body, the points of its axis or outline, if it has one."""
 
     def value(self, key: str, default: Any = None) -> Any:
         return self.given[key].value if key in self.given else default

@@ -37,6 +37,7 @@ RULES = {
     # Shear
     "shear-stress": ("BAEL A.5.1,21", "τu = Vu / (b0 d) ≤ τlim"),
     "links": ("BAEL A.5.1,23", "b0 (τu − 0.3 ft28 k) / (0.9 fsu (sin α + cos α)) + hangers ≤ At / st"),
+    "torsion": ("BAEL A.5.4,3", "√(τV² + τT²) ≤ τlim"),
     "link-spacing": ("BAEL A.5.1,22", "st ≤ min(0.9 d, 40 cm, At fe / (0.4 b0))"),
     "link-diameter": ("BAEL A.7.2,2", "φt ≤ min(h / 35, b0 / 10, φl)"),
     "end-anchorage": ("BAEL A.5.1,312", "Vu + Mu / 0.9 d ≤ anchored As fsu"),

@@ -69,6 +69,14 @@ class Shear(ShearRules):
         """A.5.1,2."""
         return 0.0 if distance < h / 2 else min(2 * distance / (3 * h), 1.0)
 
+    def torsion_slope(self, web: Web) -> float:
+        return 1.0
+
+    def torsion_check(self, web: Web, stress: MPa) -> Check:
+        shear = self.strut_check(web)
+        numbers = f"τV = {shear.demand:.2f} MPa, τT = {stress:.2f} MPa"
+        return self.code.check("torsion", math.hypot(shear.demand, stress), shear.capacity, "MPa", numbers)
+
     def negligible_torsion(self) -> MPa:
         return 0.1 * stress_limit(self.code.fck, self.code.settings.cracking)
 

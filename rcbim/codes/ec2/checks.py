@@ -43,6 +43,7 @@ RULES = {
     # Shear
     "shear-strut": ("EC2 6.2.3", "VEd ≤ VRd,max = b z ν fcd (cot θ + cot α) / (1 + cot² θ)"),
     "links": ("EC2 6.2.3, 6.2.5", "VEd / (z fywd (cot θ + cot α) sin α), or the joint's need, + hangers ≤ Asw / s"),
+    "torsion": ("EC2 6.3.2", "τV + τT ≤ ν fcd sin θ cos θ"),
     "link-spacing": ("EC2 9.2.2", "s ≤ min(0.75 d (1 + cot α), Asw fyk / (0.08 √fck b sin α))"),
     "leg-spacing": ("EC2 9.2.2 (8)", "across the web ≤ min(0.75 d, 600 mm)"),
     "link-diameter": ("EC2 9.2.2", "φt ≤ min(b / 15, φl), so that links can be bent and fixed"),

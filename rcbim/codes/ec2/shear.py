@@ -91,6 +91,15 @@ class Shear(ShearRules):
         """6.2.2 (6)."""
         return min(max(distance / (2 * d), 0.25), 1.0)
 
+    def torsion_slope(self, web: Web) -> float:
+        return self.cot_theta(web)
+
+    def torsion_check(self, web: Web, stress: MPa) -> Check:
+        """(6.29) and (6.30), with both as stresses in the struts."""
+        shear, area = self.strut_check(web), 0.9 * web.d * web.b
+        numbers = f"τV = {web.V / area:.2f} MPa, τT = {stress:.2f} MPa"
+        return self.code.check("torsion", web.V / area + stress, shear.capacity / area, "MPa", numbers)
+
     def negligible_torsion(self) -> MPa:
         """A quarter of the cracking stress, 6.3.2 (5)."""
         return fctd(self.code.fck) / 4

@@ -1,7 +1,6 @@
 """Reading every element that is structure or weighs on it."""
 
 from collections import Counter
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import ifcopenshell.util.element
@@ -123,17 +122,11 @@ class _Reader:
             if shape.kind in (Kind.WALL, Kind.COLUMN, Kind.BEAM)
             else None,
             tags=claim.tags | ({"rough"} if entity in self.mesher.rough else set()),
-            place=None if solid.layers else self._place(entity, axes),
+            trace=None if solid.layers or (points := self.mesher.trace(entity)) is None else axes.inward(points),
             evidence=(claim.evidence, shape.evidence),
             obstacle=shape.obstacle,
             start=(float(start[0]), float(start[1])),
         )
-
-    def _place(self, entity: Entity, axes: Axes) -> tuple[float, float, float] | None:
-        with suppress(AttributeError, ValueError):
-            x, y, z = axes.inward(matrix_of(entity.ObjectPlacement)[:3, 3] * self.properties.units.length).tolist()
-            return x, y, z
-        return None
 
     def _of_material(self, entity: Entity) -> Given:
         found: Given = {}

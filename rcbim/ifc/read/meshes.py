@@ -44,6 +44,15 @@ class Mesher:
         is_sane = len(found) and np.isfinite(found).all() and np.ptp(found, axis=(0, 1)).max() < _LARGEST
         return found if is_sane else NO_TRIANGLES
 
+    def trace(self, entity: Entity) -> Array | None:
+        settings = ifcopenshell.geom.settings()
+        settings.set("dimensionality", ifcopenshell.ifcopenshell_wrapper.CURVES)
+        with suppress(RuntimeError):
+            shape = ifcopenshell.geom.create_shape(settings, entity)
+            if len(points := np.reshape(shape.geometry.verts, (-1, 3))) > 1:
+                return placed(points, np.reshape(shape.transformation.matrix, (4, 4)).T)
+        return None
+
     def _triangles(self, part: Entity) -> Array:
         if not is_on_grid(part.ObjectPlacement):
             with suppress(RuntimeError):

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 import ifcopenshell.util.unit
 import numpy as np
 
 from rcbim.ifc.files import Entity, IfcFile
-from rcbim.model.bars import BarSet, BarShape
-from rcbim.model.units import Array
+from rcbim.model.bars import BarSet, BarShape, Bend
+from rcbim.model.units import Array, steps_to_cover
 
 
 class BarGeometry:
@@ -88,11 +89,12 @@ class BarGeometry:
     def _indexed_curve(self, shape: BarShape) -> Entity:
         points = [shape.legs[0][0], shape.legs[0][1]]
         segments = [self.model.createIfcLineIndex((1, 2))]
-        for bend, (start, end) in zip(shape.bends, shape.legs[1:], strict=True):
-            last = len(points)
-            points += [bend.at(bend.angle / 2), start, end]
-            segments.append(self.model.createIfcArcIndex((last, last + 1, last + 2)))
-            segments.append(self.model.createIfcLineIndex((last + 2, last + 3)))
+        for bend, (_, end) in zip(shape.bends, shape.legs[1:], strict=True):
+            for first, last in pairwise(_arcs(bend, shape)):
+                segments.append(self.model.createIfcArcIndex((len(points), len(points) + 1, len(points) + 2)))
+                points += [bend.at((first + last) / 2), bend.at(last)]
+            segments.append(self.model.createIfcLineIndex((len(points), len(points) + 1)))
+            points.append(end)
         listed = self.model.createIfcCartesianPointList3D([list(map(self.length, point)) for point in points])
         return self.model.createIfcIndexedPolyCurve(listed, segments, False)
 
@@ -103,14 +105,22 @@ class BarGeometry:
         for bend, line in zip(shape.bends, lines[1:], strict=True):
             spoke = self._direction((bend.start - bend.centre) / np.linalg.norm(bend.start - bend.centre))
             axes = model.createIfcAxis2Placement3D(self._point(bend.centre), self._direction(bend.normal), spoke)
-            trims = [[model.createIfcParameterValue(angle / self._radians)] for angle in (0.0, bend.angle)]
             circle = model.createIfcCircle(axes, self.length(bend.radius))
-            curves += [model.createIfcTrimmedCurve(circle, *trims, True, "PARAMETER"), line]
+            for ends in pairwise(_arcs(bend, shape)):
+                trims = [[model.createIfcParameterValue(angle / self._radians)] for angle in ends]
+                curves.append(model.createIfcTrimmedCurve(circle, *trims, True, "PARAMETER"))
+            curves.append(line)
         joins = ["CONTSAMEGRADIENT"] * (len(curves) - 1) + ["DISCONTINUOUS"]
         segments = [
             model.createIfcCompositeCurveSegment(j, True, curve) for j, curve in zip(joins, curves, strict=True)
         ]
         return model.createIfcCompositeCurve(segments, False)
+
+
+def _arcs(bend: Bend, shape: BarShape) -> list[float]:
+    """Viewers give every arc the same few chords, so a hoop is cut into short ones or it would run through its bars."""
+    count = steps_to_cover(bend.angle, math.pi / 8) if bend.radius > 8 * shape.diameter else 1
+    return np.linspace(0, bend.angle, count + 1).tolist()
 
 
 def body_context(model: IfcFile) -> Entity:

@@ -32,13 +32,14 @@ function mesh(numbers, style) {
   const trace = { type: "mesh3d", x: [], y: [], z: [], i: [], j: [], k: [], owners: [], values: [], flatshading: true, hoverinfo: "none", ...style };
   trace.lighting = { ambient: 0.7, diffuse: 0.5, specular: 0, facenormalsepsilon: 0 };
   for (const number of numbers) {
-    const [, utilisation, corners, faces] = data.members[number];
+    const [status, utilisation, corners, faces] = data.members[number];
     const first = trace.x.length;
     corners.forEach((value, n) => trace["xyz"[n % 3]].push(value / 1000));
     faces.forEach((value, n) => trace["ijk"[n % 3]].push(value + first));
     for (let n = 0; n < corners.length; n += 3) {
       trace.owners.push(number);
-      trace.values.push(utilisation);
+      // The scale turns red at 1, and only a member that fails may show red.
+      trace.values.push(status === "failed" ? 1.1 : Math.min(utilisation, 0.98));
     }
   }
   return style.colorscale ? { ...trace, intensity: trace.values } : trace;
@@ -63,10 +64,10 @@ function bars(cage, links) {
 
 function draw(traces) {
   const hidden = { visible: false };
-  const camera = { eye: { x: -1.2, y: -1.7, z: 0.9 } };
+  const camera = { eye: { x: -1.05, y: -1.5, z: 0.8 } };
   const scene = { aspectmode: "data", xaxis: hidden, yaxis: hidden, zaxis: hidden, camera };
   const layout = { margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, scene };
-  return Plotly.react("scene", traces.filter((trace) => trace.x.length), layout, { displaylogo: false, responsive: true });
+  return Plotly.react("model", traces.filter((trace) => trace.x.length), layout, { displaylogo: false, responsive: true });
 }
 
 function name(number) {
@@ -77,7 +78,7 @@ function name(number) {
 
 function showBuilding() {
   const having = (...statuses) => [...data.members.keys()].filter((number) => statuses.includes(data.members[number][0]));
-  const colorbar = { title: { text: byId("scene").dataset.legend }, len: 0.6, thickness: 14 };
+  const colorbar = { title: { text: byId("model").dataset.legend }, len: 0.6, thickness: 14 };
   name();
   return draw([
     mesh(having("designed", "failed"), { colorscale: COLOURS, cmin: 0, cmax: 1.2, colorbar }),
