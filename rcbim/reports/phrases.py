@@ -9,7 +9,7 @@ from rcbim.model.checks import Check
 from rcbim.model.data import load_data
 from rcbim.model.settings import Settings
 
-_QUOTED = re.compile(r"""((?<!\w)'[^']*'(?!\w)|"[^"]*")""")
+_QUOTED = re.compile(r"""((?<!\w)'.*?'(?!\w)|"[^"]*")""")
 
 
 class Phrases:

@@ -138,13 +138,14 @@ class _Parts:
             found, zone = self._figures[line], shares.index(max(shares))
         return found + self._section(self._drawn[element], zone) if element in self._drawn else found
 
-    def facts(self, facts: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    def facts(self, facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
         for key, value in facts.items():
             if isinstance(value, dict) or (isinstance(value, list) and value and isinstance(value[0], dict)):
                 for each in value if isinstance(value, list) else [value]:
-                    yield from self.facts(each, f"{self.say(key)}, ")
+                    inner = ", ".join(f"{name} = {text}" for name, text in self.facts(each))
+                    yield self.say(key), f"({inner})"
             elif value is not None and key not in ("name", "pile_ids", "governs"):
-                yield prefix + self.say.key(key), self.value(value)
+                yield self.say.key(key), self.value(value)
 
     def value(self, value: Any) -> str:
         if isinstance(value, list | tuple):
