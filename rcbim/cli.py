@@ -123,7 +123,7 @@ def _run_one(model: Path, folder: Path, project: Path | None, only: list[str], j
         if "pdf" in only:
             require_pdf()
         result = pipeline.run(model, pipeline.settings_for(model, project, **flags), progress=print_progress)
-        files = result.write(folder, only, print_progress, executor=helper if len(result.cages) > 20 else None)
+        files = result.write(folder, only, print_progress, executor=helper if len(result.cages) > 10 else None)
     print_summary(result.members, result.to_dict(), files)
     return 0 if result.ok else 1
 

@@ -4,6 +4,7 @@ import json
 from itertools import pairwise, product
 
 import numpy as np
+from scipy.spatial import KDTree
 
 import rcbim
 from rcbim.calc import calculate
@@ -78,3 +79,33 @@ def calculated(folder, **keys):
     path = folder / "member.toml"
     path.write_text("".join(f"{key} = {json.dumps(value)}\n" for key, value in keys.items()), encoding="utf-8")
     return calculate(path).to_dict()
+
+
+def run_with(folder, model, project, **files):
+    """With a project file, and any others beside it, whose names end in _csv or _toml."""
+    for name, content in {"rcbim_toml": project, **files}.items():
+        (folder / name.replace("_", ".")).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return rcbim.run(model.model, rcbim.read_project(folder / "rcbim.toml"), enrich=False)
+
+
+def all_sets(result):
+    return [(cage, bar_set) for cage in result.cages for bar_set in cage.bar_sets]
+
+
+def cutting_bars(result, depth=0.002):
+    """The roles of bars that pass through each other, from points along their centrelines."""
+    points, owners, radii, roles = [], [], [], []
+    for cage, bar_set in all_sets(result):
+        along = np.r_[0, np.linalg.norm(np.diff(bar_set.shape.polyline, axis=0), axis=1).cumsum()]
+        steps = np.arange(0, along[-1], 0.004)
+        fine = np.array([np.interp(steps, along, column) for column in bar_set.shape.polyline.T]).T
+        for line in bar_set.place(fine) @ cage.matrix[:3, :3].T + cage.matrix[:3, 3]:
+            points.append(line)
+            owners.append(np.full(len(line), len(roles)))
+            radii.append(bar_set.shape.diameter / 2)
+            roles.append(str(bar_set.role))
+    points, owners, radii = np.concatenate(points), np.concatenate(owners), np.array(radii)
+    pairs = KDTree(points).query_pairs(2 * radii.max() - depth, output_type="ndarray")
+    a, b = pairs[owners[pairs[:, 0]] != owners[pairs[:, 1]]].T
+    cut = np.linalg.norm(points[a] - points[b], axis=1) < radii[owners[a]] + radii[owners[b]] - depth
+    return sorted({(roles[i], roles[j]) for i, j in zip(owners[a[cut]], owners[b[cut]], strict=True)})

@@ -20,7 +20,7 @@ def results(folder):
     return json.loads((folder / "results.json").read_text(encoding="utf-8"))
 
 
-def test_a_run_writes_four_outputs_that_agree_and_exits_0(tmp_path, monkeypatch):
+def test_a_run_writes_outputs_that_agree_and_exits_0(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     done = invoke("run", frame(slab=0).write(tmp_path / "bâtiment A.ifc"))
     folder = tmp_path / "bâtiment A-rcbim"
@@ -28,8 +28,11 @@ def test_a_run_writes_four_outputs_that_agree_and_exits_0(tmp_path, monkeypatch)
     assert {path.name for path in folder.iterdir()} == {
         "bâtiment A.rebar.ifc",
         "drawings",
+        "report.html",
         "results.json",
+        "schedule.abs",
         "schedule.csv",
+        "schedule.xlsx",
     }
     with (folder / "schedule.csv").open(encoding="utf-8") as file:
         assert sum(float(row["mass_kg"]) for row in csv.DictReader(file)) == pytest.approx(
@@ -41,7 +44,7 @@ def test_a_run_writes_four_outputs_that_agree_and_exits_0(tmp_path, monkeypatch)
 
 def test_a_pad_that_fails_makes_the_run_exit_1(tmp_path):
     done = invoke(
-        "run", frame(pad=0.5).write(tmp_path / "m.ifc"), "-o", tmp_path / "out", "--only", "csv", "--code", "bael91"
+        "run", frame(pad=0.45).write(tmp_path / "m.ifc"), "-o", tmp_path / "out", "--only", "csv", "--code", "bael91"
     )
     assert done.exit_code == 1
     assert {path.name for path in (tmp_path / "out").iterdir()} == {"results.json", "schedule.csv"}
@@ -114,12 +117,16 @@ def test_inspect_says_what_was_taken_for_what_and_why(tmp_path):
 
 
 def test_two_runs_give_the_same_bytes(tmp_path):
-    path = frame(schema="IFC2X3").write(tmp_path / "m.ifc")
+    """Whatever the hash seed, the locale, and the number of processes."""
+    path = frame(xs=(0, 5, 9), schema="IFC2X3").write(tmp_path / "m.ifc")
     outputs = []
     for seed in ("1", "2"):
         environment = os.environ | {"SOURCE_DATE_EPOCH": "1700000000", "PYTHONHASHSEED": seed}
+        environment |= {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"} if seed == "1" else {}
         subprocess.run(
-            [sys.executable, "-m", "rcbim", "run", path, "-o", tmp_path / seed], env=environment, check=False
+            [sys.executable, "-m", "rcbim", "run", path, "-o", tmp_path / seed, "--jobs", seed, "--pdf"],
+            env=environment,
+            check=False,
         )
         outputs.append({file.name: file.read_bytes() for file in (tmp_path / seed).rglob("*.*")})
     assert len(outputs[0]) > 5

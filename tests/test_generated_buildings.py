@@ -1,12 +1,14 @@
 """Irregular buildings, seeded: whatever the layout, loads balance and every member gets a sound verdict."""
 
+import csv
 from itertools import pairwise, product
 
 import numpy as np
 import pytest
+import shapely
 
 from sample_models.builder import Builder, rectangle
-from tests.frames import is_balanced, run
+from tests.frames import all_sets, is_balanced, run
 
 
 def building(seed):
@@ -38,8 +40,22 @@ def building(seed):
     return model
 
 
+def uncovered(result):
+    """The points 20 mm off the corners of the bars that lie in no concrete element."""
+    points = []
+    for cage, bar_set in all_sets(result):
+        centres = bar_set.centrelines[:, ::3].reshape(-1, 3) @ cage.matrix[:3, :3].T + cage.matrix[:3, 3]
+        points += [centres + way * (0.02 + bar_set.shape.diameter / 2) for way in np.r_[np.eye(3), -np.eye(3)]]
+    points = np.concatenate(points)
+    for layer in (layer for m in result.members if m.element.is_concrete for layer in m.element.solid.layers):
+        inside = (points[:, 2] >= layer.bottom - 1e-4) & (points[:, 2] <= layer.top + 1e-4)
+        inside[inside] = shapely.contains_xy(layer.plan.buffer(1e-4), *points[inside, :2].T)
+        points = points[~inside]
+    return points
+
+
 @pytest.mark.parametrize("seed", range(16))
-def test_a_generated_building(seed):
+def test_a_generated_building(seed, tmp_path):
     code, cracking = ("bael99", "ec2-fr")[seed // 2 % 2], ("non-damaging", "damaging")[seed % 2]
     result = run(building(seed), soil_sls_MPa=0.5, code=code, cracking=cracking)
     members = [member for member in result.members if member.element.kind in ("column", "beam", "footing")]
@@ -49,4 +65,9 @@ def test_a_generated_building(seed):
     assert all(member.steel_kg > 0 for member in members)
     # A member may be too small for its load, but none may fail by rcbim's own detailing alone.
     assert [m.reason for m in members if m.status == "failed" and not m.failures[0].strength] == []
+    placed = sum(s.count * s.shape.cut_length * s.shape.diameter**2 for cage in result.cages for s in cage.bar_sets)
+    listed = csv.DictReader(result.write_schedule(tmp_path / "s.csv").read_text(encoding="utf-8").splitlines())
+    masses = placed * np.pi / 4 * 7850, sum(float(row["mass_kg"]) for row in listed)
+    assert masses == pytest.approx((result.steel_kg, result.steel_kg), rel=1e-3)
+    assert len(uncovered(result)) == 0
     assert max(s.shape.cut_length for cage in result.cages for s in cage.bar_sets) <= 12

@@ -191,7 +191,9 @@ def _remedy(line: BeamLine, code: Code) -> str:
         designs = design_spans(replace(line, spans=spans), code)
         if (deeper and not _is_roomy(designs)) or not may_pass(designs):
             continue
-        if (trial := best_trial(designs, whole, Obstacles.none(), hasty=True)) and not trial.failures:
+        if (
+            trial := best_trial(designs, whole, Obstacles.none(), hasty=bool(deeper) or not is_imposed)
+        ) and not trial.failures:
             if not deeper and is_imposed:
                 return "it would pass as it is, with other bars than those imposed"
             if not deeper:

@@ -27,7 +27,7 @@ def wall_panel(subject: Subject, wall: Wall) -> Panel:
     for lintel in wall.lintels:
         view.dimension((lintel.start, -0.35), (lintel.end, -0.35), -6)
     z = next((z for z in (1.2, 0.5 * top) if z < top - 0.1), 0.0)
-    x, y = view.paper((left - 0.2, z))
+    x, y = view.paper((right + 0.35, z)) + np.array([4, 0])
     view.canvas.line("marks", [(x - 2, y), (x + 2, y)])
     view.canvas.text("A", x, y + 2.2, 0.5)
     pins = [bar_set for bar_set in cage.bar_sets if bar_set.role is Role.EPINGLE]

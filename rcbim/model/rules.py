@@ -6,12 +6,14 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 import msgspec
 from msgspec import Meta
 
+from rcbim.model.errors import RcbimError
 from rcbim.model.text import folded
 
 Pressure = Annotated[float, Meta(ge=0, le=100)]
 Signed = Annotated[float, Meta(ge=-1e5, le=1e5)]
-Length = Annotated[float, Meta(ge=0.1, le=100)]
-Factor = Annotated[float, Meta(ge=0.3, le=5)]
+OneOrTwo = float | tuple[float, float]
+"""With no bounds of msgspec's, which crashes on a bounded number in a union with a tuple."""
+BUCKLING_RANGES = {"buckling_length_m": (0.1, 100), "buckling_factor": (0.3, 5)}
 Place = tuple[float, float]
 Kinds = Literal["column", "beam", "footing", "pile-cap", "pile", "slab", "wall", "stair", "other"]
 Families = Literal["concrete", "plain-concrete", "masonry", "steel", "timber", "partition", "finish", "light"]
@@ -62,8 +64,8 @@ class Rule(msgspec.Struct, kw_only=True, frozen=True, forbid_unknown_fields=True
     roof: bool | None = None
     joists: bool | None = None
     span_deg: Annotated[float, Meta(ge=-360, le=360)] | None = None
-    buckling_length_m: Length | tuple[Length, Length] | None = None
-    buckling_factor: Factor | tuple[Factor, Factor] | None = None
+    buckling_length_m: OneOrTwo | None = None
+    buckling_factor: OneOrTwo | None = None
 
     patch_mm: tuple[Annotated[float, Meta(ge=50, le=5000)], Annotated[float, Meta(ge=50, le=5000)]] | None = None
 
@@ -109,6 +111,14 @@ class Rule(msgspec.Struct, kw_only=True, frozen=True, forbid_unknown_fields=True
     at_m: Place | None = None
     from_m: Place | None = None
     to_m: Place | None = None
+
+    def __post_init__(self) -> None:
+        for key, (low, high) in BUCKLING_RANGES.items():
+            value = getattr(self, key)
+            if value is not None and not all(
+                low <= v <= high for v in (value if isinstance(value, tuple) else [value])
+            ):
+                raise RcbimError(f"{key}: {value} is not from {low} to {high}")
 
     @property
     def values(self) -> dict[str, Any]:

@@ -62,7 +62,9 @@ def test_a_cut_off_layer_runs_past_the_shifted_moment_that_the_first_layer_resis
     resisted = first.count * np.pi * first.shape.diameter**2 / 4 * 434.8e3 * 0.44
     needed_from = 3 - np.sqrt(2 * (128.3 - resisted) / 28.52) - 0.8 * 0.5
     assert 0.15 < extent(second)[0] <= needed_from + 0.02
-    assert extent(first) == pytest.approx((-0.115, 6.115), abs=0.01)
+    # Its hooks are just inside the ties of the columns.
+    reach = 0.15 - 0.03 - 0.006 - first.shape.diameter / 2
+    assert extent(first) == pytest.approx((-reach, 6 + reach), abs=0.005)
     assert first.shape.turns == (90, 90)
 
 

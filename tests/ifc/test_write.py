@@ -86,10 +86,10 @@ def test_a_rerun_leaves_no_orphans(written, tmp_path):
     assert Counter(entity.is_a() for entity in again) == Counter(entity.is_a() for entity in written[1])
 
 
-def test_the_model_given_is_not_altered(tmp_path):
+def test_the_model_given_is_not_altered_when_that_is_asked(tmp_path):
     model = frame().model
     before = model.to_string()
-    rcbim.run(model).write(tmp_path, only=["ifc"])
+    rcbim.run(model, enrich=False).write(tmp_path, only=["ifc"])
     assert model.to_string() == before
 
 

@@ -1,0 +1,56 @@
+import io
+
+import openpyxl
+import pytest
+
+import rcbim
+from tests.frames import portal, rows, run_with
+
+PROJECT = '[forces]\nfile = "forces.csv"\n'
+PLAIN = "Name,Case,N (kN),My (kN.m)\ncolumn 0,G,400.5,10\ncolumn 0,Q,200,5\n"
+FRENCH = "Efforts réduits;;;\r\n\r\nBarre;Cas;Effort normal [kN];Mfy [kN.m]\r\n"
+FRENCH += "column 0;Permanent;400,5;10\r\n;Exploitation;200;5\r\n"
+
+
+def workbook():
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in (["Title"], ["Frame", "Output Case", "P", "M3"], ["", "", "N", "N-m"]):
+        book.active.append(row)
+    book.active.append(["column 0", "Dead", -400500, 10000])
+    book.active.append(["column 0", "Live", -200000, 5000])
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    "table",
+    [PLAIN, FRENCH.encode("cp1252"), FRENCH.replace(";", "\t").encode("utf-16"), workbook()],
+    ids=["plain", "french", "unicode text", "xlsx"],
+)
+def test_a_table_however_it_is_saved(tmp_path, table):
+    found = rows(run_with(tmp_path, portal(), PROJECT, forces_csv=table))["column 0"]
+    assert (found["N_G_kN"], found["N_Q_kN"]) == pytest.approx((400.5, 200))
+    assert max(found["design"][0]["M_uls_kNm"]) == pytest.approx(1.35 * 10 + 1.5 * 5)
+
+
+def test_a_beam_takes_ready_combinations_by_station(tmp_path):
+    table = "Name;Case;x (m);V (kN);M (kN.m)\nbeam;ULS;0;90;0\nbeam;ULS;3;0;135\nbeam;ULS;6;-90;0\n"
+    span = rows(run_with(tmp_path, portal(), PROJECT, forces_csv=table))["beam"]["design"][0]
+    assert (span["bottom"]["M_uls_kNm"], span["V_uls_kN"]) == pytest.approx((135, 85.5), rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        (PLAIN.replace("N (kN)", "N"), "its unit is not given"),
+        (PLAIN + "column 6,G,-300,0\n", "do not show the sign of compression"),
+        (PLAIN.replace(",Q,", ",Case 7,"), 'line 3: the nature of case "Case 7"'),
+        (PLAIN.replace("column 0,G", "colum 0,G"), "line 2: no element is named 'colum 0'"),
+        (PLAIN.replace("200", "n/a"), "line 3: N (kN): 'n/a' is not a number"),
+        ("Name;Case;N (kN)\ncolumn 0;G;1,234\n", "thousands or decimals"),
+    ],
+)
+def test_an_ambiguous_table_gets_a_message_and_no_guess(tmp_path, table, cause):
+    with pytest.raises(rcbim.RcbimError, match=r"forces\.csv") as refusal:
+        run_with(tmp_path, portal(), PROJECT, forces_csv=table)
+    assert cause in str(refusal.value)
