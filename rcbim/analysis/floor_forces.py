@@ -1,5 +1,6 @@
 """A floor as an elastic plate on supports that do not deflect, with imposed load patterned by panel."""
 
+from hashlib import blake2b
 from itertools import pairwise
 
 import numpy as np
@@ -16,7 +17,7 @@ from rcbim.analysis.weights import FloorLoad
 from rcbim.codes import Code
 from rcbim.codes.combinations import Factors, extremes
 from rcbim.model.elements import Element, Kind
-from rcbim.model.geometry import TOUCH, Axes, close_gaps, grow, polygons, union
+from rcbim.model.geometry import TOUCH, Axes, close_gaps, grow, long_box, polygons, union
 from rcbim.model.members import Action
 from rcbim.model.plates import Field, Floor, Prop
 from rcbim.model.units import Array, Metres, steps_to_cover
@@ -32,6 +33,9 @@ _CRUMB = 0.3
 """In m2: slab left round a column."""
 _MECHANISM: Metres = 1.0
 _MODULUS = 30_000.0
+_MOST_CASES = 48
+Solutions = dict[tuple[bytes, ...], tuple[Field, Array]]
+"""The moments and reactions of the plates solved so far: most floors of a building are alike."""
 
 
 def solve_floor(
@@ -41,6 +45,7 @@ def solve_floor(
     flow: Flow,
     loads: dict[Element, FloorLoad],
     code: Code,
+    known: Solutions,
 ) -> Floor | None:
     """None if part of it is a mechanism."""
     outlets = Outlets(outlets).all
@@ -76,7 +81,7 @@ def solve_floor(
         lines[0], lines[1], rigidity, np.c_[held, _SPRING * lengths * shapely.dwithin(whole, shapely.points(held), 0.1)]
     )
     shares = np.kron(fill * shapely.area(cells) / 4, np.ones((2, 2))).ravel()
-    case = 1 + _nearest(tuple(panels), points)
+    panel, case = _nearest(tuple(panels), points), _imposed_cases(panels)
     rates = np.array(
         [
             (s.material.unit_weight * np.ptp(s.heights) + loads[s].finishes, max(loads[s].imposed, loads[s].snow))
@@ -86,20 +91,24 @@ def solve_floor(
     batches = [batch for slab in slabs for batch in flow.received[slab]]
     extra = axes.inward(np.concatenate([np.zeros((0, 3)), *(batch.points for batch in batches)]))[:, :2]
     values = np.concatenate([np.zeros((0, 3)), *(batch.values for batch in batches)])
-    forces = np.zeros((len(points) + len(extra), len(panels) + 1))
+    forces = np.zeros((len(points) + len(extra), case.max() + 1))
     forces[:, 0] = np.r_[rates[owner, 0] * shares, values[:, 0]]
-    forces[np.arange(len(forces)), np.r_[case, 1 + _nearest(tuple(panels), extra)]] = np.r_[
+    forces[np.arange(len(forces)), case[np.r_[panel, _nearest(tuple(panels), extra)]]] = np.r_[
         rates[owner, 1] * shares, values[:, 1]
     ]
-    solved = plate.solve(np.r_[points, extra], forces)
     inside = shapely.contains_xy(whole, *points.T) & (np.kron(rigidity, np.ones((2, 2))).ravel() > 0)
-    field = _field(plate, solved, (x, y), inside.reshape(depth.shape), depth, code)
+    problem = *lines, rigidity, plate.springs, extra, forces, inside, depth
+    key = tuple(blake2b((each * 1.0).round(9) + 0.0).digest() for each in map(np.ravel, problem))
+    if key not in known:
+        solved = plate.solve(np.r_[points, extra], forces)
+        held_up = pattern(plate.operator(held) @ solved * plate.springs[:, 2:])
+        known[key] = _field(plate, solved, (x, y), inside.reshape(depth.shape), depth, code), held_up
+    field, reactions = known[key]
     on_panel = shapely.contains_xy(union(panels), *points.T) & inside
     if np.abs(field.sag.ravel()[on_panel]).max(initial=0) / _MODULUS > _MECHANISM:
         return None
     crossed = [held[np.abs(headings[:, axis]) < 0.75] for axis in (0, 1)]
     clear = np.array([KDTree(at).query(points)[0] if len(at) else np.full(len(points), np.inf) for at in crossed])
-    reactions = pattern(plate.operator(held) @ solved * plate.springs[:, 2:])
     props = [
         _prop(outlet.target, axes, code.ultimate(Action(*row))[1], True)
         for outlet, row in zip(outlets, reactions.tolist(), strict=True)
@@ -109,8 +118,22 @@ def solve_floor(
     props += [
         _prop(post, axes, code.ultimate(total([b for b in batches if b.source is post]))[1], False) for post in posts
     ]
-    grids = np.where(on_panel, case - 1, -1).reshape(depth.shape), depth, clear.reshape(2, *depth.shape)
+    grids = np.where(on_panel, panel, -1).reshape(depth.shape), depth, clear.reshape(2, *depth.shape)
     return Floor(axes, slabs, plans, thicknesses, supports, tuple(panels), x, y, *grids, field, tuple(props))
+
+
+def _imposed_cases(panels: list[Geometry]) -> Array:
+    """The load case of each panel, from 1. On a vast floor, panels far apart share one.
+
+    A panel's effect falls to about a quarter at each support, so two that are five spans apart hardly ever meet.
+    """
+    cases = np.arange(1, len(panels) + 1)
+    if len(panels) > _MOST_CASES:
+        span = max(long_box(panel)[2] for panel in panels)
+        for i, panel in enumerate(panels):
+            near = cases[:i][shapely.dwithin(panel, panels[:i], 4.5 * span)]
+            cases[i] = np.setdiff1d(np.arange(1, i + 2), near)[0]
+    return cases
 
 
 def _prop(column: Element, axes: Axes, force: float, under: bool) -> Prop:
@@ -121,8 +144,11 @@ def _prop(column: Element, axes: Axes, force: float, under: bool) -> Prop:
 
 def _nearest(plans: tuple[Geometry, ...], points: Array) -> Array:
     found = np.full(len(points), -1 if len(plans) > 1 else 0)
+    x, y = points.T.copy()
     for i, plan in enumerate(plans if len(plans) > 1 else ()):
-        found[shapely.contains_xy(plan, *points.T)] = i
+        left, bottom, right, top = plan.bounds
+        near = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
+        found[near[shapely.contains_xy(plan, x[near], y[near])]] = i
     if (outside := np.flatnonzero(found < 0)).size:
         which, nearest = shapely.STRtree(plans).query_nearest(shapely.points(points[outside]), all_matches=False)
         found[outside[which]] = nearest

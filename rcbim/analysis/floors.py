@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from rcbim.analysis.floor_forces import solve_floor
+from rcbim.analysis.floor_forces import Solutions, solve_floor
 from rcbim.analysis.flow import Flow
 from rcbim.analysis.lines import connected_groups
 from rcbim.analysis.loads import total
@@ -40,9 +40,10 @@ def concrete_floors(
         if other in index and abs(_top(slab) - _top(other)) <= _SAME_LEVEL
         if shapely.dwithin(loads[slab].plan, loads[other].plan, TOUCH)
     ]
+    known: Solutions = {}
     for group in connected_groups(len(slabs), pairs) if slabs else ():
         elements = tuple(slabs[i] for i in group)
-        if isinstance(floor := _floor(elements, flow, loads, code), str):
+        if isinstance(floor := _floor(elements, flow, loads, code, known), str):
             obstacles |= dict.fromkeys(elements, floor)
         else:
             found.append(floor)
@@ -96,7 +97,9 @@ def _ground_slab(slab: Element, flow: Flow, load: FloorLoad) -> GroundSlab:
     return GroundSlab(_axes((slab,)), slab, round(_top(slab) - slab.solid.bottom, 4), pressure)
 
 
-def _floor(slabs: tuple[Element, ...], flow: Flow, loads: dict[Element, FloorLoad], code: Code) -> Floor | str:
+def _floor(
+    slabs: tuple[Element, ...], flow: Flow, loads: dict[Element, FloorLoad], code: Code, known: Solutions
+) -> Floor | str:
     outlets = [outlet for slab in slabs for outlet in flow.outlets_of(slab)[0].all]
     plan = union(slab.solid.footprint for slab in slabs)
     outlets = [o for o in outlets if o.target and shapely.dwithin(plan, shapely.Point(o.point), o.half_width + 0.35)]
@@ -105,7 +108,7 @@ def _floor(slabs: tuple[Element, ...], flow: Flow, loads: dict[Element, FloorLoa
         return (
             "it is a flat slab on columns, which is not designed" if on_columns else "no beam or bearing wall holds it"
         )
-    floor = solve_floor(slabs, _axes(slabs), outlets, flow, loads, code)
+    floor = solve_floor(slabs, _axes(slabs), outlets, flow, loads, code, known)
     if floor is None:
         return "part of it has no support, or only the fixity of one, which is not counted on"
     whole = sum(

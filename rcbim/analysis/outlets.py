@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 from shapely import Geometry
 
 from rcbim.analysis.carriers import is_column
@@ -69,10 +70,13 @@ def _holding_slab(slab: Element, paths: LoadPaths) -> list[Outlet]:
     # Sloping beams and trusses are outside the frame, but a roof lies on them all the same.
     rafters = [e for e in near if e.kind in (Kind.BEAM, Kind.OTHER) and not e.prism and _is_lower(e, slab)]
     found += _on_contacts(slab, rafters, _SLAB_REACH)
+    taken = Outlets(found).points
     for column in (e for e in near if is_column(e) and e.solid.bottom < slab.solid.bottom - _SLAB_REACH):
         assert column.prism
-        head = Outlet(column.prism.axes.outward((0, 0)), slab.solid.top, column)
-        found += _clear_of([head], found, max(column.prism.section.size_x, column.prism.section.size_y) / 2 + STEP)
+        head, section = column.prism.axes.outward((0, 0)), column.prism.section
+        if np.hypot(*(taken - head).T).min(initial=np.inf).round(6) > max(section.size_x, section.size_y) / 2 + STEP:
+            found.append(Outlet(head, slab.solid.top, column))
+            taken = np.vstack([taken, head])
     return found
 
 
@@ -217,5 +221,5 @@ def _clear_of(candidates: list[Outlet], taken: list[Outlet], distance: Metres) -
     """A beam takes the slab before the wall or the column that holds the beam."""
     if not candidates or not taken:
         return candidates
-    nearest = Outlets(taken).distances(np.array([outlet.point for outlet in candidates])).min(axis=1)
+    nearest = KDTree(Outlets(taken).points).query([outlet.point for outlet in candidates])[0].round(6)
     return [outlet for outlet, gap in zip(candidates, nearest, strict=True) if gap > distance]

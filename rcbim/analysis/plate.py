@@ -70,7 +70,7 @@ class Plate:
         matrix = matrix.tocsc()[used][:, used] + _FLOATING * self.rigidity.max() * scipy.sparse.eye_array(len(used))
         factors = scipy.sparse.linalg.splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
         found = np.zeros((self._size, forces.shape[1]))
-        found[used] = factors.solve((self.operator(points).T @ forces)[used])
+        found[used] = factors.solve(np.asfortranarray((self.operator(points).T @ forces)[used]))
         return found
 
     @property

@@ -38,8 +38,9 @@ class Outlet:
 class Outlets:
     def __init__(self, outlets: Sequence[Outlet]) -> None:
         unique: dict[bytes, Outlet] = {}
-        for outlet in outlets:
-            unique.setdefault(((outlet.point + 1e-5).round(3) + 0.0).tobytes(), outlet)
+        places = (np.array([outlet.point for outlet in outlets]) + 1e-5).round(3) + 0.0
+        for outlet, place in zip(outlets, places, strict=True):
+            unique.setdefault(place.tobytes(), outlet)
         self.all = list(unique.values())
         self.tributaries: list[Tributary] = []
         """Of the first surface that was shared."""

@@ -26,7 +26,7 @@ class Labeller:
         self._take_in()
         width, height = int(np.ceil(size[0])) + 1, int(np.ceil(size[1])) + 1
         cells = anchors - self.origin
-        for reach in (12, 40, len(self.costs) + len(self.costs.T)):
+        for reach in (12, 40, 100, len(self.costs) + len(self.costs.T)):
             low = np.maximum(cells.min(axis=0) - reach - (width, height), 0).astype(int)
             high = (cells.max(axis=0) + reach + (width, height)).astype(int)
             sums = np.pad(self.costs[low[0] : high[0], low[1] : high[1]].cumsum(0).cumsum(1), ((1, 0), (1, 0)))

@@ -68,12 +68,13 @@ def _write(axes: Any, shape: Shape, colour: str) -> None:
         axes.text(*baseline, shape.text, size=size, color=colour, rotation=90 * shape.upright, **options)
         return
     # The font that every reader has lacks other letters, which are drawn as outlines.
+    from matplotlib.font_manager import FontProperties
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
     from matplotlib.textpath import TextPath
 
     path, width = (
-        TextPath((0, 0), shape.text.replace("$", r"\$"), shape.size / _CAPITALS),
+        TextPath((0, 0), shape.text.replace("$", r"\$"), shape.size / _CAPITALS, FontProperties(weight="normal")),
         text_width(shape.text, shape.size),
     )
     points = np.array(path.vertices)

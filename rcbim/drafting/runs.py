@@ -25,12 +25,12 @@ class _Run:
 
 
 def draw_runs(view: View, bar_sets: Iterable[BarSet], words: Words) -> None:
-    labels, drawn = [], list[Array]()
+    labels, drawn = [], np.zeros((0, 2, 2))
     for run in _runs(view, bar_sets):
         side = np.array([-run.along[1], run.along[0]])
         options = (_bar(view, run, int(share * len(run.lanes))) for share in _SHARES)
-        points = next((p for p in options if all(_is_clear(p, other) for other in drawn)), _bar(view, run, 0))
-        drawn.append(points)
+        points = next((p for p in options if _is_clear(p, drawn)), _bar(view, run, 0))
+        drawn = np.concatenate([drawn, [[points.min(axis=0), points.max(axis=0)]]])
         view.canvas.line("links" if run.bar_set.role.is_link else "bars", points)
         legs = np.diff(points, axis=0)
         longest = int(np.hypot(*legs.T).argmax())
@@ -78,7 +78,7 @@ def _bar(view: View, run: _Run, index: int) -> Array:
     return np.asarray(view.project(np.array(placement.origin)) + view.paper(corners @ [x, y]))
 
 
-def _is_clear(points: Array, other: Array) -> bool:
-    """Whether two bars would not be drawn one on the other."""
-    low, high = np.maximum(points.min(axis=0), other.min(axis=0)), np.minimum(points.max(axis=0), other.max(axis=0))
-    return bool((high - low).min() < -2.5 or (high - low).max() < 4)
+def _is_clear(points: Array, boxes: Array) -> bool:
+    """Whether a bar would be drawn on none of those that have these boxes."""
+    shared = np.minimum(points.max(axis=0), boxes[:, 1]) - np.maximum(points.min(axis=0), boxes[:, 0])
+    return bool(((shared.min(axis=1) < -2.5) | (shared.max(axis=1) < 4)).all())

@@ -215,11 +215,16 @@ class Neighbours:
     def __init__(self, elements: Iterable[Element]) -> None:
         self.elements = [element for element in elements if element.solid.layers]
         self._tree = shapely.STRtree([element.solid.footprint for element in self.elements])
+        self._heights = np.array([(e.solid.bottom, e.solid.top) for e in self.elements]).reshape(-1, 2)
 
     def within(self, plan: Geometry, bottom: Metres, top: Metres, reach: Metres = TOUCH) -> list[Element]:
         """Elements that come within reach of an upright prism, in file order."""
-        near = (self.elements[i] for i in sorted(self._tree.query(plan, "dwithin", distance=reach + 1e-7)))
-        return [e for e in near if e.solid.top >= bottom - reach and e.solid.bottom <= top + reach]
+        if plan.is_empty:
+            return []
+        box = shapely.box(*(plan.bounds + np.array([-1, -1, 1, 1]) * (reach + 1e-6)))
+        near = np.sort(self._tree.query(box))
+        near = near[(self._heights[near, 1] >= bottom - reach) & (self._heights[near, 0] <= top + reach)]
+        return [self.elements[i] for i in near[shapely.dwithin(plan, self._tree.geometries[near], reach + 1e-7)]]
 
     def around(self, element: Element, reach: Metres = TOUCH) -> list[Element]:
         return [e for e in self.within(element.solid.footprint, *element.heights, reach) if e is not element]

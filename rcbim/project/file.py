@@ -43,7 +43,7 @@ def read_project(path: str | os.PathLike[str], **overrides: Any) -> Settings:
     keys = read_toml(path)
     with _within(str(path)):
         if (version := keys.pop("format", FORMAT)) != FORMAT:
-            raise RcbimError(f"format: {version!r} is not a format that this rcbim reads, which is {FORMAT}")
+            raise RcbimError(f"format: {version!r} is not a format that this rcbim reads, which is the number {FORMAT}")
         tables = {name: keys.pop(name) for name in _TABLES if name in keys}
         loads = _table(tables, "loads")
         if twice := keys.keys() & loads.keys():

@@ -30,9 +30,8 @@ def main(models, out):
                 int(row.split(",")[2]) for row in (out / name / "schedule.csv").read_text("utf-8").splitlines()[1:]
             )
             cells = [*(counts[status] for status in STATUSES), f"{clashing / bars:.1%}" if clashing else 0]
-        print(
-            f"| `{name}` | {re.sub(r'^Autodesk | v?[.(].*| Architect.*| example.*', '', tool)} | {' | '.join(map(str, cells))} |"
-        )
+        maker = re.sub(r"^Autodesk | v?[.(].*| Architect.*| example.*", "", tool)
+        print(f"| `{name}` | {maker} | {' | '.join(map(str, cells))} |")
     verdicts = frame["designed"] + frame["failed"]
     print(
         f"\n{verdicts} of {verdicts + frame['unsupported']} concrete columns, beams, footings and stairs get a verdict."

@@ -11,6 +11,7 @@ import rcbim
 from rcbim.reports.phrases import Phrases
 from tests.frames import frame, run
 
+QUIET = ("--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic")
 HOSTILE = "</script><script>window.hacked = 1</script><img src=x onerror='window.hacked = 1'>"
 
 
@@ -20,7 +21,7 @@ def opened(tmp_path_factory):
     if not chromium:
         pytest.skip("Chromium is not installed")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader"])
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--enable-unsafe-swiftshader", *QUIET])
 
         def open_note(result):
             page, faults = browser.new_context(offline=True).new_page(), []
