@@ -12,6 +12,7 @@ from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
+from threading import Thread
 
 from rcbim.model.errors import RcbimError
 
@@ -65,6 +66,15 @@ def second_process(wanted: bool) -> Iterator[Executor | None]:
 
 
 def _warm_up() -> None:
+    from multiprocessing import parent_process
+
+    def follow() -> None:
+        """If the first process is killed, nothing else tells this one to stop."""
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    Thread(target=follow, daemon=True).start()
     gc.set_threshold(200_000, 50, 100)
     for name in ("rcbim.result", "ezdxf"):
         import_module(name)

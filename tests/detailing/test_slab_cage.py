@@ -103,3 +103,11 @@ def test_a_flat_slab_is_unsupported_and_loads_its_columns():
     found = rows(run(model))
     assert "flat slab" in found["slab"]["reason"]
     assert found["column 0 0"]["N_Q_kN"] == pytest.approx(25 / 4, rel=0.01)
+
+
+def test_far_panels_that_share_a_load_case_get_the_moments_of_separate_cases(monkeypatch):
+    model, moments = frame(xs=range(0, 27, 2), ys=(0, 2), pad=0), []
+    for most_cases in (99, 4):
+        monkeypatch.setattr("rcbim.analysis.floor_forces._MOST_CASES", most_cases)
+        moments.append(cage_of(run(model, roof_imposed_kPa=10), "slab 1").member.field.hogging)
+    assert 0 < np.abs(moments[1] - moments[0]).max() < 0.005 * moments[0].max()

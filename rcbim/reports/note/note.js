@@ -62,11 +62,22 @@ function bars(cage, links) {
   return trace;
 }
 
+let traceCount = 0;
+
 function draw(traces) {
   const hidden = { visible: false };
   const camera = { eye: { x: -1.05, y: -1.5, z: 0.8 } };
-  const scene = { aspectmode: "data", xaxis: hidden, yaxis: hidden, zaxis: hidden, camera };
+  // True proportions, with the longest side fitting the view: "data" lets a slender member run out of it.
+  const sides = ["x", "y", "z"].map((axis) => {
+    const values = traces.flatMap((trace) => Array.from(trace[axis])).filter((value) => value !== null);
+    return values.reduce((a, b) => Math.max(a, b), -Infinity) - values.reduce((a, b) => Math.min(a, b), Infinity);
+  });
+  const scale = Math.min(1.3 / sides[2], 2.6 / Math.hypot(sides[0], sides[1]), 1 / Math.cbrt(sides[0] * sides[1] * sides[2]));
+  const [x, y, z] = sides.map((side) => side * scale || 1);
+  const scene = { aspectmode: "manual", aspectratio: { x, y, z }, xaxis: hidden, yaxis: hidden, zaxis: hidden, camera };
   const layout = { margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, scene };
+  // A mesh that Plotly reuses keeps the colours of the one before.
+  traces.forEach((trace) => (trace.uid = `trace${++traceCount}`));
   return Plotly.react("model", traces.filter((trace) => trace.x.length), layout, { displaylogo: false, responsive: true });
 }
 

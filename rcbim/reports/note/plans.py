@@ -31,6 +31,15 @@ def tributary_plans(
         yield title, _plan({support: union(parts) for support, parts in shares.items()}, building, labels, say)
 
 
+def _tints(plans: list[shapely.Geometry]) -> list[int]:
+    """Each takes the tint that the fewest of its neighbours have."""
+    tints, tree = np.full(len(plans), _TINTS), shapely.STRtree(plans)
+    for index, plan in enumerate(plans):
+        used = np.bincount(tints[tree.query(plan, "dwithin", distance=0.01)], minlength=_TINTS)
+        tints[index] = used[:_TINTS].argmin()
+    return list(tints.tolist())
+
+
 def _plan(
     shares: dict[Element | None, shapely.Geometry], building: Building, labels: dict[Element, str], say: Phrases
 ) -> Markup:
@@ -42,8 +51,8 @@ def _plan(
         return shapely.transform(plan, lambda points: (points - bounds[0]) * scale).simplify(0.25)
 
     parts, names, taken = [], [], list[shapely.Geometry]()
-    for index, (support, plan) in enumerate(turned.items()):
-        parts.append(svg.area(f"tint t{index % _TINTS}", drawn := on_paper(plan)))
+    for tint, (support, plan) in zip(_tints([*turned.values()]), turned.items(), strict=True):
+        parts.append(svg.area(f"tint t{tint}", drawn := on_paper(plan)))
         name = (labels.get(support) or f"#{support.step_id}") if support else say["ground"]
         x, y = max(shapely.get_parts(drawn), key=lambda part: part.area).centroid.coords[0] if drawn.area else (0, 0)
         box = shapely.box(x - 6, y - 3, x + 6, y + 3)
