@@ -45,6 +45,8 @@ _STAGES = {
     "pdf": "Printing the sheets",
     "dxf": "Drawing the sheets",
 }
+_MOST_COPIED = 5000
+"""Elements. A second process needs its own copy of the result, which beyond this takes gigabytes."""
 _LISTS = {"sheets": ("dxf", "drawings"), "bar_files": ("bars-by-storey", "bars")}
 """The keys of results.json that list files, each with its output and its folder."""
 
@@ -128,7 +130,9 @@ class Result:
         if unknown := only - {*OUTPUTS, *EXTRA_OUTPUTS}:
             raise RcbimError(f"output {min(unknown)!r} is not one of {', '.join((*OUTPUTS, *EXTRA_OUTPUTS))}")
         made, earlier = dict[str, dict[str, bytes]](), _listed(folder / "results.json")
-        drawn = executor.submit(_sheets_of, replace(self, _source=""), date) if executor and "dxf" in only else None
+        drawn = None
+        if executor and "dxf" in only and len(self.members) <= _MOST_COPIED:
+            drawn = executor.submit(_sheets_of, replace(self, _source=""), date)
         for output in (output for output in _STAGES if output in only):
             report(_STAGES[output])
             made[output] = drawn.result() if drawn and output == "dxf" else self._files(output, date)

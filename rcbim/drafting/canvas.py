@@ -36,10 +36,12 @@ def text_width(text: str, height: float = TEXT) -> float:
 
 
 def wrap(text: str, width: float, height: float = TEXT) -> list[str]:
-    lines = [""]
+    lines, used = [""], 0.0
     for word in text.split(" "):
-        if lines[-1] and text_width(f"{lines[-1]} {word}", height) > width:
+        used += text_width(f" {word}" if lines[-1] else word, height)
+        if lines[-1] and used > width:
             lines.append("")
+            used = text_width(word, height)
         lines[-1] = f"{lines[-1]} {word}".strip()
     return lines
 

@@ -59,12 +59,12 @@ class Subject:
                 reasons[verdict.label] = words.say("stamp_reason", name=verdict.label, check=check, ratio=ratio)
         if reasons:
             stamp = paragraph([words["stamp"]], height=3.5, layer="stamp")
-            stamp.append(paragraph(wrap(" ; ".join(reasons.values()), width), layer="stamp"), 1.5)
+            stamp.append(paragraph(wrap(_listed([*reasons.values()], 8), width), layer="stamp"), 1.5)
             left, bottom, right, top = stamp.box
             stamp.rectangle("stamp", left - 1.5, bottom - 1.5, right + 1.5, top + 1.5)
             canvas.append(stamp, 2, left=0)
         if joints := self._unresolved():
-            canvas.append(paragraph(wrap(words.say("unresolved", joints=" ; ".join(joints)), width), layer="stamp"), 2)
+            canvas.append(paragraph(wrap(words.say("unresolved", joints=_listed(joints, 60)), width), layer="stamp"), 2)
         return canvas
 
     def _unresolved(self) -> list[str]:
@@ -118,3 +118,8 @@ def _bars_key(bar_sets: Sequence[BarSet]) -> object:
 def _incoming_key(cage: Cage) -> object:
     """The marks of the starters that a sheet names must hold for every member that it stands for."""
     return frozenset(bar_set.mark for bar_set in cage.incoming if not bar_set.role.is_link)
+
+
+def _listed(items: list[str], most: int) -> str:
+    """More would crowd the drawing off its sheet. The note has them all."""
+    return " ; ".join(items[:most]) + (f" ; ... (+{len(items) - most})" if len(items) > most else "")
