@@ -5,7 +5,8 @@ const WebIFC = require("web-ifc");
 async function main() {
   const api = new WebIFC.IfcAPI();
   await api.Init();
-  const model = api.OpenModel(new Uint8Array(fs.readFileSync(process.argv[2])), { CIRCLE_SEGMENTS: 24 });
+  // Its default settings, as viewers have them. With finer circles it collapses the tight bends of a 6 mm bar.
+  const model = api.OpenModel(new Uint8Array(fs.readFileSync(process.argv[2])));
   const found = {};
   api.StreamAllMeshesWithTypes(model, [WebIFC.IFCREINFORCINGBAR], (mesh) => {
     const bar = { area: 0, low: [Infinity, Infinity, Infinity], high: [-Infinity, -Infinity, -Infinity] };

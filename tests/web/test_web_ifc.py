@@ -35,9 +35,9 @@ def test_each_set_has_the_area_and_the_extent_of_its_bars(schema, unit, tmp_path
     ):
         mesh, size, matrix = found[str(bar.id())], bar_set.shape.diameter, result._building.axes.matrix @ cage.matrix
         points = bar_set.centrelines.reshape(-1, 3) @ matrix[:3, :3].T + matrix[:3, 3]
-        # Its chords cut up to 5 mm off each bend.
-        length, spare = bar_set.shape.cut_length, 0.005 * len(bar_set.shape.turns)
-        assert mesh["area"] / (bar_set.count * math.pi * size) == pytest.approx(length, abs=0.01 * length + spare), bar
+        # It draws a circle through 12 points, the last on the first.
+        girth, ends = 11 * math.sin(math.pi / 11) * size, 11 * math.sin(math.tau / 11) * size**2 / 4
+        assert mesh["area"] / bar_set.count == pytest.approx(girth * bar_set.shape.cut_length + ends, rel=0.01), bar
         assert np.array([mesh["low"], mesh["high"]]) == pytest.approx(
-            np.array([points.min(0), points.max(0)]), abs=size
+            np.array([points.min(0), points.max(0)]), abs=size / 2 + 0.001
         )
