@@ -154,10 +154,11 @@ def inspect(model: Path, project: Path | None, as_json: bool) -> None:
 
     with _refusing(model):
         building, solved = pipeline.inspect(model, pipeline.settings_for(model, project))
+    found = inspection_json(building, solved)
     if as_json:
-        click.echo(json.dumps(inspection_json(building, solved), indent=1))
+        click.echo(json.dumps(found, indent=1))
     else:
-        print_inspection(building, inspection_json(building, solved))
+        print_inspection(building, found)
 
 
 @main.command()

@@ -21,6 +21,7 @@ from rcbim.model.elements import FOUNDATIONS, Building, Element, Kind
 from rcbim.model.foundations import Cap, Strip
 from rcbim.model.members import Action, BeamLine, ColumnStack, Lift, Pad
 from rcbim.model.plates import Wall
+from rcbim.model.text import some
 
 
 @dataclass
@@ -35,10 +36,6 @@ class Members:
         self.stacks = [replace(stack, lifts=tuple(map(change, stack.lifts))) for stack in self.stacks]
 
 
-def some(elements: list[Element]) -> str:
-    return ", ".join(map(str, elements[:8])) + f" and {len(elements) - 8} more" * (len(elements) > 8)
-
-
 def take_frame(solved: Solved, members: Members, flow: Flow, others: list[Flow], axial: dict[Element, Action]) -> None:
     skeleton, cases, solution = solved.skeleton, solved.cases, solved.solution
     for column in (column for column in axial if column in skeleton.sticks):
@@ -50,7 +47,7 @@ def take_frame(solved: Solved, members: Members, flow: Flow, others: list[Flow],
         members.refused |= dict.fromkeys(line.elements, obstacle) if obstacle else {}
     members.change_lifts(solved.lift)
     members.walls = list(map(solved.wall, members.walls))
-    members.refused |= dict.fromkeys(solved.mechanism, f"it is part of a mechanism: {some(solved.mechanism)}")
+    members.refused |= dict.fromkeys(solved.mechanism, f"it is part of a mechanism: {some(solved.mechanism, 8)}")
 
     # The frame's reactions replace what the takedown passed through its members.
     taken = total([loads for _, loads in entering(skeleton, flow)])

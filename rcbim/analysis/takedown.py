@@ -17,7 +17,7 @@ from rcbim.analysis.loads import total
 from rcbim.analysis.paths import find_paths
 from rcbim.analysis.rafters import find_rafters, rafter_line
 from rcbim.analysis.remarks import obstacles, remarks
-from rcbim.analysis.replacing import Members, on_top, reduce_imposed, some, take_frame, take_given
+from rcbim.analysis.replacing import Members, on_top, reduce_imposed, take_frame, take_given
 from rcbim.analysis.spans import beam_line
 from rcbim.analysis.stacks import column_stacks
 from rcbim.analysis.stairways import find_stairways, loaded_stairway
@@ -29,6 +29,7 @@ from rcbim.model.errors import RcbimError
 from rcbim.model.members import Action, BeamLine
 from rcbim.model.settings import Settings
 from rcbim.model.takedown import Balance, Takedown
+from rcbim.model.text import some
 
 
 def take_down(building: Building, code: Code, settings: Settings) -> Takedown:
@@ -84,7 +85,9 @@ def take_down(building: Building, code: Code, settings: Settings) -> Takedown:
         method=method,
         sway=solved.sway if solved else 1.0,
         reactions=reactions_of(solved, building) if solved else (),
-        warnings=(f"these members form a mechanism: {some(solved.mechanism)}",) if solved and solved.mechanism else (),
+        warnings=(f"these members form a mechanism: {some(solved.mechanism, 8)}",)
+        if solved and solved.mechanism
+        else (),
     )
 
 

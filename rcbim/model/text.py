@@ -5,7 +5,7 @@ import difflib
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -87,3 +87,8 @@ def _hint(text: str, error: str) -> str:
         r"=\s*[A-Za-z]": "; put text in quotes",
     }
     return f": {row[:60]!r}" + next((hint for pattern, hint in advice.items() if re.search(pattern, row)), "")
+
+
+def some(items: Sequence[object], most: int) -> str:
+    """The first few, and a count of the rest."""
+    return ", ".join(map(str, items[:most])) + (f" and {len(items) - most} more" if len(items) > most else "")

@@ -8,6 +8,7 @@ from rcbim.model.elements import Building
 from rcbim.model.outcomes import Reinforcement
 from rcbim.model.settings import Settings
 from rcbim.model.takedown import Takedown
+from rcbim.model.text import some
 from rcbim.model.units import KN
 
 
@@ -81,10 +82,6 @@ def defaults_relied_on(
 
 def warnings_of(building: Building, takedown: Takedown, reinforcement: Reinforcement) -> list[str]:
     """What makes the loads of the whole model less than sure."""
-
-    def some(elements: list[object]) -> str:
-        return ", ".join(map(str, elements[:5])) + (f" and {len(elements) - 5} more" if len(elements) > 5 else "")
-
     warnings = [*building.warnings, *takedown.warnings]
     compared = [(each.found, each.stored) for each in takedown.reactions if each.stored is not None]
     if compared and (gap := np.abs(np.diff(compared, axis=1))[..., :3].max() / np.abs(compared)[..., :3].max()) > 0.02:
@@ -92,17 +89,17 @@ def warnings_of(building: Building, takedown: Takedown, reinforcement: Reinforce
     if takedown.lost:
         lost = takedown.balance["G"].unsupported / KN, takedown.balance["Q"].unsupported / KN
         warnings.append(
-            f"G = {lost[0]:.1f} kN and Q = {lost[1]:.1f} kN reach no support, from {some([*takedown.lost])}"
+            f"G = {lost[0]:.1f} kN and Q = {lost[1]:.1f} kN reach no support, from {some([*takedown.lost], 5)}"
         )
     if bodiless := [element for element in building.elements if not element.solid.layers]:
-        warnings.append(f"no body could be read for {some([*bodiless])}: what they weigh and carry is not counted")
+        warnings.append(f"no body could be read for {some([*bodiless], 5)}: what they weigh and carry is not counted")
     ignored = [verdict.element for verdict in reinforcement.verdicts if verdict.status is Status.IGNORED]
     if unknown := [e for e in ignored if e.material.family == "unknown" and e.twin_of is None]:
-        warnings.append(f"the material of {some([*unknown])} is unknown: weighed, but not designed")
+        warnings.append(f"the material of {some([*unknown], 5)} is unknown: weighed, but not designed")
     if not any(action.Q_max or action.uls for action in takedown.axial.values()):
         warnings.append("no slab loads any column or footing: they carry no imposed load, only what is modelled")
     if clashing := [verdict.element for verdict in reinforcement.verdicts if verdict.clashes]:
-        warnings.append(f"some bars pass through each other, and must be sorted out by hand, in {some([*clashing])}")
+        warnings.append(f"some bars pass through each other, and must be sorted out by hand, in {some([*clashing], 5)}")
     if building.left_out:
         warnings.append("not weighed: " + ", ".join(f"{count} {name}" for name, count in building.left_out.items()))
     return warnings
